@@ -6,7 +6,10 @@ PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
-libraries := libpng libjpeg libexif libgif stb zlib fribidi
+libraries := libpng libjpeg libexif libgif libwebp libwebpdemux stb zlib \
+	fribidi freetype2 fontconfig
+# Debian 12's libfdt has no file for pkg-config.
+LDLIBS += -lfdt -lm
 # libdrm is only needed for its copy of the kernel's headers.
 headers := $(libraries) libdrm
 flags := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -I$(O) -MMD -MP \
@@ -19,7 +22,7 @@ completion := $(DESTDIR)$(PREFIX)/share/bash-completion/completions/nhd-oled
 service := $(DESTDIR)$(PREFIX)/lib/systemd/system/nhd-oled-console.service
 
 $(O)/nhd-oled: $(objects)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@.new $^ $$($(PKG_CONFIG) --libs $(libraries))
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@.new $^ $$($(PKG_CONFIG) --libs $(libraries)) $(LDLIBS)
 	mv $@.new $@
 
 $(O)/%.o: %.c Makefile

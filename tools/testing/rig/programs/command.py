@@ -17,8 +17,11 @@ from . import peers
 LIBRARIES = (
     *("libdrm-dev", "libfribidi-dev", "zlib1g-dev"),
     *("libpng-dev", "libjpeg62-turbo-dev", "libexif-dev", "libgif-dev", "libstb-dev"),
+    *("libwebp-dev", "libfdt-dev", "libfreetype-dev", "libfontconfig-dev"),
+    # pkg-config wants these for FreeType and fontconfig.
+    *("libbrotli-dev", "libexpat1-dev", "uuid-dev"),
 )
-# The package of each shared library that the command links
+# The package of each shared library that the command loads
 SHARED = {
     "libfribidi": "libfribidi0",
     "libz": "zlib1g",
@@ -27,8 +30,16 @@ SHARED = {
     "libexif": "libexif12",
     "libgif": "libgif7",
     "libstb": "libstb0",
+    "libwebp": "libwebp7",
+    "libwebpdemux": "libwebpdemux2",
+    "libfdt": "libfdt1",
+    "libfreetype": "libfreetype6",
+    "libbrotlidec": "libbrotli1",
+    "libbrotlicommon": "libbrotli1",
+    "libfontconfig": "libfontconfig1",
+    "libexpat": "libexpat1",
 }
-RUNTIME = tuple(SHARED.values())
+RUNTIME = tuple(dict.fromkeys(SHARED.values()))
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
 # The checks that need no library in the guest
 TRAPS = "-fsanitize=undefined -fsanitize-undefined-trap-on-error -D_FORTIFY_SOURCE=3"
@@ -46,7 +57,7 @@ def _toolchain(target: str) -> list[str]:
     """Return the make variables that choose the compiler and its libraries."""
     debian.install("make", "pkgconf", "gcc")
     if target in ("host", "plain"):
-        debian.install("libc6-dev", *LIBRARIES)
+        debian.install("libc6-dev", "fonts-dejavu-core", *LIBRARIES)
         flags = f"-O1 -g {SANITIZERS}" if target == "host" else "-O2"
         return [f"CFLAGS=-Werror {flags}"]
     arch, prefix = TOOLCHAINS[target]
