@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The address table of the ROM. Documentation/command.md gives the source of each order. */
+/* The address table of the ROM. Documentation/reference/font-rom.md has its sources. */
 #ifndef FONT_AREA_H
 #define FONT_AREA_H
 

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The benchmark. Documentation/performance.md has its method and its figures."""
+"""The benchmark. Documentation/reference/performance.md has its method and its figures."""

@@ -13,7 +13,7 @@ from .entries import DRIVERS, ENTRIES, PAIRS
 from .measure import SECTIONS, measure, sections_for
 from .scenes import SCENES
 
-PAGE = PROJECT / "Documentation/performance.md"
+PAGE = PROJECT / "Documentation/reference/performance.md"
 KINDS = {"drivers": DRIVERS, "pairs": list(PAIRS), "sections": list(SECTIONS), "scenes": SCENES}
 
 

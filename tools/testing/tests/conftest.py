@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The fixtures that give a test a guest. Documentation/testing.md says how to use them."""
+"""The fixtures that give a test a guest. Documentation/reference/testing.md says how to use them."""
 
 import sys
 from contextlib import ExitStack, suppress

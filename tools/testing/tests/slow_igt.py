@@ -33,7 +33,7 @@ PASSES = {
     "kms_atomic": 6,
     "kms_flip": 42,
 }
-# Documentation/testing.md has the reasons.
+# Documentation/reference/testing.md has the reasons.
 FAILS = {"plane-cursor-legacy"}
 
 

@@ -50,7 +50,7 @@ def test_a_peer_is_marked_where_it_is_ahead(table, ours, peer, wrong, ahead):
 
 
 def test_every_table_of_the_page_is_renewed():
-    page = (PROJECT / "Documentation/performance.md").read_text()
+    page = (PROJECT / "Documentation/reference/performance.md").read_text()
     renewed = report.renewed(page, {key: f"| {key} |\n" for key in report.TABLES})
     assert report.renewed(renewed, {key: f"| {key} |\n" for key in report.TABLES}) == renewed
     figures, rest = renewed.split("\n## Where is a peer ahead, and why?\n")

@@ -208,7 +208,7 @@ def test_the_manuals_pictures_are_those_of_the_table():
 
 
 def test_the_manuals_default_pins_are_the_commands(card):
-    page = (PROJECT / "Documentation/wiring.md").read_text()
+    page = (PROJECT / "Documentation/reference/modules.md").read_text()
     rows = re.findall(r"^\| `(\w+_pin)` \| (\S+) \| GPIO (\d+) \| (\d+) \|", page, re.MULTILINE)
     assert {row[0] for row in rows} == set(re.findall(r"\w+_pin", card.setup("--help")))
     said = card.setup("-n nhd312 8080") + card.setup("-n nhd312 6800")

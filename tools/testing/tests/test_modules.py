@@ -21,7 +21,7 @@ GLASSES = {
         r"COMPATIBLE\((\S+)\) CHIP\(ssd(\d+)\) GLASS\((\d+), (\d+), (\d+), (\d+)\)", TABLE
     )
 }
-MANUAL = (PROJECT / "Documentation/wiring.md").read_text()
+MANUAL = (PROJECT / "Documentation/reference/modules.md").read_text()
 MODULE_ROWS = re.findall(r"^\| `(\S+)` \|[^|]+\| `(\S+)` \| SSD(\d+) \| (\d+)x(\d+) ", MANUAL, re.M)
 BOARD_ROWS = re.findall(r"^\| `(\S+)` \|[^|]+\| `(nhd\S+)` \|$", MANUAL, re.M)
 COMPATIBLE = r"[a-z]+,[a-z0-9.-]*\d[a-z0-9.-]*"

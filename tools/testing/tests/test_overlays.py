@@ -320,7 +320,7 @@ def test_bindings_refuse_what_cannot_work(base, tmp_path):
 
 
 def test_the_manuals_examples_meet_the_bindings(base, tmp_path):
-    pages = "".join(page.read_text() for page in sorted(PROJECT.glob("Documentation/*.md")))
+    pages = "".join(page.read_text() for page in sorted(PROJECT.glob("Documentation/**/*.md")))
     examples = re.findall(r"^```ini\n(.*?)^```", pages, re.MULTILINE | re.DOTALL)
     lines = {line for example in examples for line in firmware.overlay_lines(example)}
     ours = sorted(line for line in lines if line.startswith("nhd-oled-"))
