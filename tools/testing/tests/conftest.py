@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The fixtures that give a test a guest. Documentation/reference/testing.md says how to use them."""
+"""The fixtures that give a test a guest. See Documentation/reference/testing.md."""
 
 import sys
 from contextlib import ExitStack, suppress
