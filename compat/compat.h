@@ -37,7 +37,7 @@
 #if defined(CONFIG_DRM_FBDEV_EMULATION) && COMPAT_BEFORE(7, 0)
 #include "fbdev.h"
 #elif COMPAT_BEFORE(6, 13)
-#include "../drivers/gpu/drm/newhaven/nhd_oled_fbdev.h"
+#include "../drivers/gpu/drm/newhaven/extras/nhd_oled_fbdev.h"
 
 #undef NHD_OLED_FBDEV_DRIVER_OPS
 #define NHD_OLED_FBDEV_DRIVER_OPS .patchlevel = 0

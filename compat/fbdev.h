@@ -10,7 +10,7 @@
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_print.h>
 
-#include "../drivers/gpu/drm/newhaven/nhd_oled_fbdev.h"
+#include "../drivers/gpu/drm/newhaven/extras/nhd_oled_fbdev.h"
 
 #ifndef COMPAT_CREATE_DUMB
 #define drm_client_buffer_create_dumb	drm_client_framebuffer_create

@@ -13,8 +13,9 @@ nhd_oled-y := \
 	nhd_oled_ssd1305.o \
 	nhd_oled_ssd1322.o \
 	nhd_oled_update.o
-nhd_oled-$(CONFIG_DRM_FBDEV_EMULATION) += nhd_oled_fbdev.o nhd_oled_ink.o nhd_oled_mmap.o
-nhd_oled-$(CONFIG_DRM_NHD_OLED_EXTRAS) += nhd_oled_saver.o nhd_oled_sysfs.o nhd_oled_tuning.o
+nhd_oled-$(CONFIG_DRM_FBDEV_EMULATION) += $(addprefix extras/nhd_oled_,fbdev.o ink.o mmap.o)
+nhd_oled-$(CONFIG_DRM_NHD_OLED_EXTRAS) += $(addprefix extras/nhd_oled_,saver.o sysfs.o tuning.o)
+nhd_oled_parallel-y := extras/nhd_oled_parallel.o
 
 obj-$(CONFIG_DRM_NHD_OLED) += nhd_oled.o
 obj-$(CONFIG_DRM_NHD_OLED_I2C) += nhd_oled_i2c.o

@@ -24,10 +24,10 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper.h>
 
+#include "extras/nhd_oled_fbdev.h"
 #include "nhd_oled_controls.h"
 #include "nhd_oled_drv.h"
 #include "nhd_oled_extras.h"
-#include "nhd_oled_fbdev.h"
 #include "nhd_oled_kms.h"
 #include "nhd_oled_update.h"
 

@@ -24,11 +24,11 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_managed.h>
 
-#include "nhd_oled_device.h"
+#include "../nhd_oled_device.h"
+#include "../nhd_oled_update.h"
 #include "nhd_oled_fbdev.h"
 #include "nhd_oled_ink.h"
 #include "nhd_oled_mmap.h"
-#include "nhd_oled_update.h"
 
 /* Damage is kept in bands of this many rows: a turned panel has 32 of them. */
 #define NHD_OLED_BAND		8
@@ -234,9 +234,22 @@ static void nhd_oled_fbdev_choose_greys(struct fb_info *info, u32 *ink, u32 *pap
 	*paper = greys.paper;
 }
 
+/*
+ * A terminal whose font is larger than the glass keeps the size that it had on another
+ * screen, and the console then draws outside the framebuffer. Nothing else checks that.
+ */
+static bool nhd_oled_fbdev_holds(struct fb_info *info, u64 x, u64 y, u32 width, u32 height)
+{
+	return (x + width) * info->var.bits_per_pixel <= info->fix.line_length * BITS_PER_BYTE &&
+	       y + height <= info->screen_size / info->fix.line_length;
+}
+
 static void nhd_oled_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	struct fb_image text = *image;
+
+	if (!nhd_oled_fbdev_holds(info, image->dx, image->dy, image->width, image->height))
+		return;
 
 	if (image->depth == 1)
 		nhd_oled_fbdev_choose_greys(info, &text.fg_color, &text.bg_color);
@@ -248,13 +261,22 @@ static void nhd_oled_fb_fillrect(struct fb_info *info, const struct fb_fillrect 
 {
 	struct fb_fillrect paper = *rect;
 
+	paper.width = min(rect->width, info->var.xres - rect->dx);
+	paper.height = min(rect->height, info->var.yres_virtual - rect->dy);
+	if (!nhd_oled_fbdev_holds(info, paper.dx, paper.dy, paper.width, paper.height))
+		return;
+
 	nhd_oled_fbdev_choose_greys(info, &paper.color, &paper.color);
 	sys_fillrect(info, &paper);
-	nhd_oled_fbdev_damage(info, rect->dy, rect->height, NHD_OLED_QUIET_US);
+	nhd_oled_fbdev_damage(info, paper.dy, paper.height, NHD_OLED_QUIET_US);
 }
 
 static void nhd_oled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
+	if (!nhd_oled_fbdev_holds(info, max(area->sx, area->dx), max(area->sy, area->dy),
+				  area->width, area->height))
+		return;
+
 	sys_copyarea(info, area);
 	nhd_oled_fbdev_damage(info, area->dy, area->height, NHD_OLED_QUIET_US);
 }

@@ -7,10 +7,10 @@
 
 #include <drm/drm_managed.h>
 
-#include "nhd_oled_drv.h"
-#include "nhd_oled_extras.h"
-#include "nhd_oled_kms.h"
-#include "nhd_oled_update.h"
+#include "../nhd_oled_drv.h"
+#include "../nhd_oled_extras.h"
+#include "../nhd_oled_kms.h"
+#include "../nhd_oled_update.h"
 
 struct nhd_oled_saver {
 	struct nhd_oled *oled;

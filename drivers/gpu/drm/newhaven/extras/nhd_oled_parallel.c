@@ -14,8 +14,8 @@
 
 #include <drm/drm_mode.h>
 
-#include "nhd_oled_drv.h"
-#include "nhd_oled_line.h"
+#include "../nhd_oled_drv.h"
+#include "../nhd_oled_line.h"
 
 #define NHD_OLED_DATA_LINES	8
 

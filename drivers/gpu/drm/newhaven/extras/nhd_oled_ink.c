@@ -9,7 +9,7 @@
 
 #include <linux/minmax.h>
 
-#include "nhd_oled_convert.h"
+#include "../nhd_oled_convert.h"
 #include "nhd_oled_ink.h"
 
 #define NHD_OLED_WHITE		15

@@ -9,9 +9,9 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "nhd_oled_commands.h"
-#include "nhd_oled_device.h"
-#include "nhd_oled_extras.h"
+#include "../nhd_oled_commands.h"
+#include "../nhd_oled_device.h"
+#include "../nhd_oled_extras.h"
 
 #define SSD1322_REMAP_VERTICAL	BIT(0)
 

@@ -4,11 +4,11 @@
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 
-#include "nhd_oled_drv.h"
-#include "nhd_oled_extras.h"
+#include "../nhd_oled_drv.h"
+#include "../nhd_oled_extras.h"
+#include "../nhd_oled_kms.h"
+#include "../nhd_oled_update.h"
 #include "nhd_oled_fbdev.h"
-#include "nhd_oled_kms.h"
-#include "nhd_oled_update.h"
 
 struct nhd_oled_attribute {
 	struct device_attribute base;
