@@ -12,10 +12,13 @@ from functools import partial
 from pathlib import Path
 
 from ..host import debian, kernel
-from ..host.cache import BUILD, PROJECT, RigError, say
+from ..host.build import compiler
+from ..host.cache import BUILD, PROJECT, RigError, locked, say
 from ..host.process import MAKE, run
 
 DRIVER = "drivers/gpu/drm/newhaven"
+# Later releases of Linux 6.12 have changed DRM's fbdev interface. This one has the first form.
+BACKPORT = "6.12.95+deb12"
 # Where checkpatch is mistaken: one file names other Kconfigs, and two use a library's names.
 EXCUSED = {
     "Kconfig": "EMBEDDED_FILENAME",
@@ -89,13 +92,19 @@ def _objects(folder: Path) -> list[Path]:
     return objects
 
 
-def build(version: str, arch: str, *arguments: str) -> None:
-    """Compile the modules in a plain copy of the tree. Any output is a warning."""
-    headers, copy = kernel.headers(version, arch), BUILD / "lint/modules"
+def _copy_of_modules() -> Path:
+    """Return a fresh folder with the sources of the modules that users get."""
+    copy = BUILD / "lint/modules"
     shutil.rmtree(copy, ignore_errors=True)
     for source in _files("Kbuild", "compat", "drivers", f":!{DRIVER}/tests"):
         (copy / source).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(PROJECT / source, copy / source)
+    return copy
+
+
+def build(version: str, arch: str, *arguments: str) -> None:
+    """Compile the modules in a plain copy of the tree. Any output is a warning."""
+    headers, copy = kernel.headers(version, arch), _copy_of_modules()
     folders = f"{DRIVER}/", "drivers/nvmem/"
     run(*headers.command("-s", f"M={copy}", "W=1", *arguments, *folders), quiet=True)
 
@@ -103,6 +112,32 @@ def build(version: str, arch: str, *arguments: str) -> None:
     symbols = subprocess.check_output([f"{headers.cross_compile}nm", "-uA", *_objects(copy)])
     if divisions := re.findall(rb".*__aeabi_u?ldivmod", symbols):
         raise RigError(f"64-bit division needs div_u64(): {divisions}")
+
+
+def _backport_headers() -> Path:
+    """Return Debian's arm64 headers of BACKPORT, as an external module takes them for KDIR."""
+    suite = "bookworm-backports"
+    names = [f"linux-headers-{BACKPORT}-{part}" for part in ("arm64", "common")]
+    root = debian.unpack("headers-backport", suite, "arm64", names, depends=False)
+    kbuild = f"linux-kbuild-{BACKPORT}"
+    tools = debian.unpack("kbuild-backport", suite, debian.host_arch(), [kbuild], depends=False)
+
+    # The packages expect to be installed, and name each other by those paths.
+    with locked(root):
+        if not (link := root / "usr/lib" / kbuild).is_symlink():
+            link.parent.mkdir(exist_ok=True)
+            link.symlink_to(tools / "usr/lib" / kbuild)
+        headers = root / "usr/src" / names[0]
+        (headers / "Makefile").write_text(f"include {root}/usr/src/{names[1]}/Makefile\n")
+    return headers
+
+
+def build_for_backport() -> None:
+    """Compile and link the modules for a kernel of Debian's, which takes other parts of compat/."""
+    make = [*MAKE, "-s", "-C", str(_backport_headers()), f"M={_copy_of_modules()}", "W=1"]
+    # Debugging information takes time, and BTF would need pahole.
+    make += [f"CC={compiler('arm64')}", "CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES="]
+    run(*make, "modules", quiet=True)
 
 
 def sparse() -> None:
@@ -152,6 +187,7 @@ CHECKS: dict[str, Callable[[], None]] = {
         for arch in kernel.TOOLCHAINS
         if (version, arch) != (kernel.NEWEST, "arm")
     },
+    f"build-{BACKPORT}": build_for_backport,
     f"build-{kernel.NEWEST}-arm-with-sparse": sparse,
     "in-tree": in_tree,
 }
