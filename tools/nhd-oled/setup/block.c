@@ -17,6 +17,7 @@ struct needs {
 	int chip_selects[SPI_BUSES];
 	char *i2c;		/* the parameters that choose a bus, each after a comma */
 	bool fb_taken[FB_NUMBERS];
+	int other_panels;	/* in the block or outside it */
 };
 
 static void need_bus(struct needs *needs, const char *controller)
@@ -133,6 +134,18 @@ static int check_line(struct block *block, const struct config *config, const st
 	return fail("give one of the two panels other pins or another bus");
 }
 
+/* Give a panel the first number that is free, and return that; or -1. */
+static int give_number(struct wiring *wiring, const struct needs *needs)
+{
+	for (int fb = USUAL_FB; fb < FB_NUMBERS; fb++) {
+		if (!needs->fb_taken[fb]) {
+			append(&wiring->words, ",fb%d", fb);
+			return fb;
+		}
+	}
+	return -1;
+}
+
 /* Check the new panel against every line that stays, and write the block's panels among them. */
 static int keep_lines(char **panels, struct block *block, struct needs *needs,
 		      const struct config *config, const struct wiring *new, bool add)
@@ -152,6 +165,10 @@ static int keep_lines(char **panels, struct block *block, struct needs *needs,
 			continue;
 		if (check_line(block, config, new, line, place))
 			return FAILED;
+		needs->other_panels += !!place;
+		/* A panel that was alone has no number yet. */
+		if (line->in_block && fb < 0 && !*panels)
+			fb = give_number(&old, needs);
 		if (fb >= 0) {
 			needs->fb_taken[fb] = true;
 			block->kept_fbs |= line->in_block ? BIT(fb) : 0;
@@ -163,25 +180,27 @@ static int keep_lines(char **panels, struct block *block, struct needs *needs,
 }
 
 static int compose(struct block *block, struct needs *needs, const struct config *config,
-		   const struct wiring *wiring, bool add)
+		   const struct wiring *wiring, bool add, bool console)
 {
 	struct wiring new __autowiring = { wiring->bus, xprintf("%s", wiring->words) };
 	char *panels __autofree = NULL;
+	bool numbered;
 
 	if (keep_lines(&panels, block, needs, config, wiring, add))
 		return FAILED;
 	block->alone = !panels;
 
-	/* A fixed number, so that neither the console nor HDMI depends on who comes first. */
 	block->fb = wiring_fb(wiring);
 	if (block->fb >= 0 && needs->fb_taken[block->fb])
 		return fail("another panel is fb%d already: leave that out", block->fb);
-	for (int fb = 1; block->fb < 0 && fb < FB_NUMBERS; fb++) {
-		if (!needs->fb_taken[fb]) {
-			block->fb = fb;
-			append(&new.words, ",fb%d", fb);
-		}
-	}
+	/*
+	 * A fixed number pushes every display without one above it, where the kernel puts no
+	 * terminal. It is needed only to tell the console's panel from the others, and to keep a
+	 * panel that is to have no console from becoming fb0 on a Pi without a monitor.
+	 */
+	numbered = block->fb >= 0 || needs->other_panels || !console;
+	if (block->fb < 0)
+		block->fb = numbered ? give_number(&new, needs) : USUAL_FB;
 	if (write_panel(&panels, needs, &new))
 		return FAILED;
 
@@ -192,16 +211,17 @@ static int compose(struct block *block, struct needs *needs, const struct config
 	append(&block->lines, "%sdtoverlay=\n", panels);
 
 	/* Without a number of its own, HDMI would get one above the panel's, and no console. */
-	if (block->fb && !needs->fb_taken[0] && !strstr(config->words ?: "", ",drm_fb0_"))
+	if (numbered && block->fb && !needs->fb_taken[0] &&
+	    !strstr(config->words ?: "", ",drm_fb0_"))
 		append(&block->lines, "dtparam=drm_fb0_vc4\n");
 	return 0;
 }
 
 int block_compose(struct block *block, const struct config *config, const struct wiring *wiring,
-		  bool add)
+		  bool add, bool console)
 {
 	struct needs needs = {};
-	int ret = compose(block, &needs, config, wiring, add);
+	int ret = compose(block, &needs, config, wiring, add, console);
 
 	free(needs.i2c);
 	return ret;

@@ -22,7 +22,7 @@ static struct change *open_change(struct changes *changes, const char *path)
 	return text ? changes_add(changes, path, text) : NULL;
 }
 
-/* A bit for the framebuffer of each panel in the block, but fb0, which never needs a word. */
+/* A bit for the digit that each panel in the block would have in the map. fb0 needs no map. */
 static unsigned int block_fbs(const struct config *config)
 {
 	unsigned int fbs = 0;
@@ -30,8 +30,8 @@ static unsigned int block_fbs(const struct config *config)
 	for (const struct config_line *line = config->lines; line; line = line->next) {
 		struct wiring wiring __autowiring = wiring_of(line);
 
-		if (line->in_block && wiring.bus < BUS_COUNT && wiring_fb(&wiring) > 0)
-			fbs |= BIT(wiring_fb(&wiring));
+		if (line->in_block && wiring.bus < BUS_COUNT && wiring_fb(&wiring))
+			fbs |= BIT(MAX(wiring_fb(&wiring), USUAL_FB));
 	}
 	return fbs;
 }
@@ -88,11 +88,14 @@ static void add_unchanged(struct changes *changes, const struct config *config)
 static bool advise(const char *name, const char *text)
 {
 	char **words __autofree = split(skip_bom(text), BLANKS);
+	char *hiding __autofree = NULL;
 
 	for (char **word = words; *word; word++)
 		if (!strcmp(*word, "quiet") || !strcmp(*word, "splash"))
-			note("\"%s\" in %s hides the boot log: take it out to see that",
-			     *word, name);
+			append(&hiding, "%s%s", hiding ? " " : "", *word);
+	if (hiding)
+		note("\"%s\" in %s hides early messages; a login or a desktop's live log follows",
+		     hiding, name);
 	return *words;
 }
 

@@ -13,7 +13,8 @@
  */
 #define MAP_HEAD	"fbcon=map:"
 #define MAP_TAIL	"00000000000"
-#define MAP_LENGTH	strlen(MAP_HEAD "1" MAP_TAIL)
+/* Asks "nhd-oled console restore" for the live log while a desktop is in front. */
+#define LOG_WORD	"nhd-oled-console.log=1"
 
 static const char *next_line(const char *line)
 {
@@ -119,20 +120,44 @@ static const char *kernel_words_end(const char *line)
 	return end;
 }
 
-/* Return the last word of @text that maps tty1 alone to one of the framebuffers in @fbs. */
-static char *find_map(const char *text, unsigned int fbs)
+/* Return the last place at which @text has @wanted as a whole word, or NULL. */
+static char *find_word(const char *text, const char *wanted)
 {
 	char *line = skip_bom(text), *found = NULL;
 
-	for (char *word = line; (word = strstr(word, MAP_HEAD)); word++) {
-		const char *digit = word + strlen(MAP_HEAD);
+	for (char *word = line; (word = strstr(word, wanted)); word++)
+		if ((word == line || isspace((unsigned char)word[-1])) &&
+		    strchr(" \t\r\n", word[strlen(wanted)]))
+			found = word;
+	return found;
+}
 
-		if (isdigit((unsigned char)*digit) && fbs & BIT(*digit - '0') &&
-		    (word == line || isspace((unsigned char)word[-1])) &&
-		    starts_with(digit + 1, MAP_TAIL) && strchr(" \t\r\n", word[MAP_LENGTH]))
+/* Return the last word of @text that maps tty1 alone to one of the framebuffers in @fbs. */
+static char *find_map(const char *text, unsigned int fbs)
+{
+	char *found = NULL;
+
+	for (int fb = 0; fbs >> fb; fb++) {
+		char *wanted __autofree = xprintf(MAP_HEAD "%d" MAP_TAIL, fb);
+		char *word = fbs & BIT(fb) ? find_word(text, wanted) : NULL;
+
+		if (word && (!found || word > found))
 			found = word;
 	}
 	return found;
+}
+
+/* Cut @word, which may be NULL, and the space before it out of @text. */
+static void cut_word(const char *text, char *word)
+{
+	char *end;
+
+	if (!word)
+		return;
+	end = word + strcspn(word, " \t\r\n");
+	if (word > text && word[-1] == ' ')
+		word--;
+	memmove(word, end, strlen(end) + 1);
 }
 
 bool edit_has_map(const char *text, int fb)
@@ -145,15 +170,13 @@ bool edit_has_map(const char *text, int fb)
 
 bool edit_remove_map(char *text, unsigned int fbs)
 {
-	char *word = find_map(text, fbs), *end;
+	char *map = find_map(text, fbs);
 
-	if (!word)
-		return false;
-	end = word + MAP_LENGTH;
-	if (word > text && word[-1] == ' ')
-		word--;
-	memmove(word, end, strlen(end) + 1);
-	return true;
+	cut_word(text, map);
+	/* The user may have taken out the map alone. */
+	if (map || !strstr(text, MAP_HEAD))
+		cut_word(text, find_word(text, LOG_WORD));
+	return map;
 }
 
 char *edit_add_map(const char *text, int fb)
@@ -163,7 +186,8 @@ char *edit_add_map(const char *text, int fb)
 	/* The last word wins, so the user's own fbcon=map can stay. */
 	line += strspn(line, " \t\r\n");
 	end = kernel_words_end(line);
-	return xprintf("%.*s " MAP_HEAD "%d" MAP_TAIL "%s", (int)(end - text), text, fb, end);
+	return xprintf("%.*s " MAP_HEAD "%d" MAP_TAIL " " LOG_WORD "%s", (int)(end - text), text,
+		       fb, end);
 }
 
 /* Return the non-empty lines without their endings, and how many there are. */

@@ -18,13 +18,13 @@
  */
 char *edit_config(const struct config_file *file, const char *lines, bool to_end);
 
-/* Return a kernel command line with a word that puts tty1 on /dev/fb@fb. */
+/* Return a kernel command line with the words that put tty1 and the log on /dev/fb@fb. */
 char *edit_add_map(const char *text, int fb);
 
-/* Whether a command line has that word, and no later one overrules it. */
+/* Whether a command line has that map of tty1, and no later one overrules it. */
 bool edit_has_map(const char *text, int fb);
 
-/* Take out the last such word for a framebuffer in the bit mask @fbs. Return if there was one. */
+/* Take out those words for a framebuffer in the bit mask @fbs. Return if there was a map. */
 bool edit_remove_map(char *text, unsigned int fbs);
 
 /* Print the lines that differ. @old may be NULL. */

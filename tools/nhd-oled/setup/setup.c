@@ -192,7 +192,8 @@ static int run(const struct request *request, const struct config *config, struc
 
 	if (clash)
 		return bad_usage("%s", clash);
-	if (!request->undo && block_compose(block, config, &request->wiring, request->add))
+	if (!request->undo &&
+	    block_compose(block, config, &request->wiring, request->add, !request->no_console))
 		return FAILED;
 	if (cmdline_change(&changes, config, block, !request->no_console) ||
 	    change_config(&changes, config, block))

@@ -14,6 +14,7 @@ arm_boost=1
 """
 CMDLINE = b"console=serial0,115200 console=tty1 root=PARTUUID=1234-02 rootwait\n"
 MAP = b" fbcon=map:100000000000"
+LOG = b" nhd-oled-console.log=1"
 
 
 class Card:

@@ -217,7 +217,7 @@ def test_from_setup_to_the_console(boot, tmp_path):
         load=False,
         kmemleak=False,
     )
-    # Only Raspberry Pi kernels number framebuffers by alias: here, "HDMI" has to come first.
+    # Without udev, the map alone places the console, so "HDMI" has to come first.
     guest.sh("modprobe ssd130x-spi")
     guest.coldplug()
     guest.sh("mkdir -p /boot/firmware/overlays; touch /boot/firmware/overlays/nhd-oled-spi.dtbo")

@@ -8,15 +8,14 @@ import signal
 
 import pytest
 
-from boot_card import CMDLINE, CONFIG, MAP, Card
+from boot_card import CMDLINE, CONFIG, LOG, MAP, Card
 from rig.host.cache import PROJECT
 from rig.pi import firmware
 
 BLOCK = b"""# nhd-oled setup: begin
 [all]
-dtoverlay=nhd-oled-spi,nhd312,fb1
+dtoverlay=nhd-oled-spi,nhd312
 dtoverlay=
-dtparam=drm_fb0_vc4
 # nhd-oled setup: end
 """
 SPELLINGS = {
@@ -41,10 +40,10 @@ def test_writes_repeats_and_undoes_in_the_files_own_spelling(card, spelling):
     before = card.files()
 
     shown = card.setup("nhd312 spi")
-    assert "+ dtoverlay=nhd-oled-spi,nhd312,fb1\n" in shown and "arm_boost" not in shown
+    assert "+ dtoverlay=nhd-oled-spi,nhd312\n" in shown and "arm_boost" not in shown
     written = {
         "config.txt": spell(CONFIG + BLOCK),
-        "cmdline.txt": spell(CMDLINE[:-1] + MAP + b"\n"),
+        "cmdline.txt": spell(CMDLINE[:-1] + MAP + LOG + b"\n"),
         **{f"{name}.nhd-oled.bak": content for name, content in before.items()},
     }
     assert card.files() == written
@@ -59,7 +58,7 @@ def test_writes_repeats_and_undoes_in_the_files_own_spelling(card, spelling):
 def test_any_file_comes_back_after_any_series_of_setups(card):
     rng = random.Random(5)
     pool = [b"", b" ", b"# [pi4]", b"[pi5]", b"[all]", b"a=1", b"dtoverlay=w1-gpio", b"\tx = y"]
-    words = [b"quiet", MAP[1:], b"fbcon=map:200000000000"]
+    words = [b"quiet", MAP[1:], LOG[1:], b"fbcon=map:200000000000"]
     words += [b"fbcon=map:1", b"--", b" ", b"fbcon=font:VGA8x8", b'x="a b"']
     choices = "nhd28 spi1-1", "nhd223 i2c3 --add", "nhd27 6800 --no-console", "nhd312 spi fb2"
     for _ in range(30):
@@ -77,7 +76,7 @@ def test_any_file_comes_back_after_any_series_of_setups(card):
 def test_dry_run_only_shows(card):
     before = card.files()
     shown = card.setup("--dry-run nhd312 spi")
-    assert f"- {CMDLINE.decode()}+ {CMDLINE.decode()[:-1]}{MAP.decode()}\n" in shown
+    assert f"- {CMDLINE.decode()}+ {CMDLINE.decode()[:-1]}{(MAP + LOG).decode()}\n" in shown
     assert card.files() == before
 
 
@@ -93,34 +92,34 @@ def test_later_lines_keep_their_place_and_their_section(card):
 @pytest.mark.parametrize(
     ("words", "lines"),
     [
-        ("NHD-3.12-25664UCY2 spi0-1 3wire", "nhd-oled-spi,nhd312,spi0-1,3wire,fb1"),
-        ("nhd-2.23-12832umb3 i2c address=0x3D", "nhd-oled-i2c,nhd223m,address=0x3d,fb1"),
+        ("NHD-3.12-25664UCY2 spi0-1 3wire", "nhd-oled-spi,nhd312,spi0-1,3wire"),
+        ("nhd-2.23-12832umb3 i2c address=0x3D", "nhd-oled-i2c,nhd223m,address=0x3d"),
         ("nhd28 8080 cs_pin=0x4,no_rd fb2", "nhd-oled-parallel,nhd28,cs_pin=4,no_rd,fb2"),
-        ("nhd223 6800 e_pin=5", "nhd-oled-parallel,nhd223,6800,e_pin=5,fb1"),
-        ("NHD-3.12-25664UMY3 SPI", "nhd-oled-spi,nhd312m,fb1"),
-        ("NHD-3.12 spi0.0", "nhd-oled-spi,nhd312,spi0-0,fb1"),
-        ("NHD-5.5-25664UCG3 /dev/spidev0.1", "nhd-oled-spi,nhd55,spi0-1,fb1"),
-        ("ER-OLEDM032-1W 3-wire", "nhd-oled-spi,er-oledm032,3wire,fb1"),
-        ("newhaven,nhd-2.8-25664uc spi0", "nhd-oled-spi,nhd28,fb1"),
-        ("spi nhd312,rotation=90", "nhd-oled-spi,nhd312,rotate=90,fb1"),
-        ("nhd312 spi1", "spi1-1cs nhd-oled-spi,nhd312,spi1-0,fb1"),
-        ("nhd312 spi speed=8MHz dc_pin=GPIO23", "nhd-oled-spi,nhd312,speed=8000000,dc_pin=23,fb1"),
-        ("nhd312 spi DC=22 rst=bcm_5", "nhd-oled-spi,nhd312,dc_pin=22,reset_pin=5,fb1"),
-        ("nhd312 spi speed=2.5M Mirror-X=ON", "nhd-oled-spi,nhd312,speed=2500000,mirror_x=on,fb1"),
-        ("nhd312 spi idle-timeout=10min", "nhd-oled-spi,nhd312,idle_timeout=600,fb1"),
-        ("nhd223 I2C1 address=3d", "nhd-oled-i2c,nhd223,i2c1,address=0x3d,fb1"),
-        ("SSD1309 /dev/i2c-1 speed=100kHz", "nhd-oled-i2c,ssd1309,i2c1,speed=100000,fb1"),
-        ("nhd223 i2c-gpio addr=60", "i2c-gpio nhd-oled-i2c,nhd223,i2c_gpio,address=0x3c,fb1"),
-        ("nhd223m i2c font-cs=SPI0.0", "nhd-oled-i2c,nhd223m,font_cs=spi0-0,fb1"),
-        ("norns", "nhd-oled-spi,norns,fb1"),
-        ("bonnet offset=0", "nhd-oled-i2c,adafruit-bonnet,offset=0,fb1"),
-        ("nhd28 spi1-2", "spi1-3cs nhd-oled-spi,nhd28,spi1-2,fb1"),
-        ("nhd223 i2c2", "i2c2-pi5 nhd-oled-i2c,nhd223,i2c2,fb1"),
-        ("nhd223 i2c3", "[pi4] i2c3 [pi5] i2c3-pi5 [all] nhd-oled-i2c,nhd223,i2c3,fb1"),
-        ("nhd223 i2c_gpio no_ack", "i2c-gpio nhd-oled-i2c,nhd223,i2c_gpio,no_ack,fb1"),
+        ("nhd223 6800 e_pin=5", "nhd-oled-parallel,nhd223,6800,e_pin=5"),
+        ("NHD-3.12-25664UMY3 SPI", "nhd-oled-spi,nhd312m"),
+        ("NHD-3.12 spi0.0", "nhd-oled-spi,nhd312,spi0-0"),
+        ("NHD-5.5-25664UCG3 /dev/spidev0.1", "nhd-oled-spi,nhd55,spi0-1"),
+        ("ER-OLEDM032-1W 3-wire", "nhd-oled-spi,er-oledm032,3wire"),
+        ("newhaven,nhd-2.8-25664uc spi0", "nhd-oled-spi,nhd28"),
+        ("spi nhd312,rotation=90", "nhd-oled-spi,nhd312,rotate=90"),
+        ("nhd312 spi1", "spi1-1cs nhd-oled-spi,nhd312,spi1-0"),
+        ("nhd312 spi speed=8MHz dc_pin=GPIO23", "nhd-oled-spi,nhd312,speed=8000000,dc_pin=23"),
+        ("nhd312 spi DC=22 rst=bcm_5", "nhd-oled-spi,nhd312,dc_pin=22,reset_pin=5"),
+        ("nhd312 spi speed=2.5M Mirror-X=ON", "nhd-oled-spi,nhd312,speed=2500000,mirror_x=on"),
+        ("nhd312 spi idle-timeout=10min", "nhd-oled-spi,nhd312,idle_timeout=600"),
+        ("nhd223 I2C1 address=3d", "nhd-oled-i2c,nhd223,i2c1,address=0x3d"),
+        ("SSD1309 /dev/i2c-1 speed=100kHz", "nhd-oled-i2c,ssd1309,i2c1,speed=100000"),
+        ("nhd223 i2c-gpio addr=60", "i2c-gpio nhd-oled-i2c,nhd223,i2c_gpio,address=0x3c"),
+        ("nhd223m i2c font-cs=SPI0.0", "nhd-oled-i2c,nhd223m,font_cs=spi0-0"),
+        ("norns", "nhd-oled-spi,norns"),
+        ("bonnet offset=0", "nhd-oled-i2c,adafruit-bonnet,offset=0"),
+        ("nhd28 spi1-2", "spi1-3cs nhd-oled-spi,nhd28,spi1-2"),
+        ("nhd223 i2c2", "i2c2-pi5 nhd-oled-i2c,nhd223,i2c2"),
+        ("nhd223 i2c3", "[pi4] i2c3 [pi5] i2c3-pi5 [all] nhd-oled-i2c,nhd223,i2c3"),
+        ("nhd223 i2c_gpio no_ack", "i2c-gpio nhd-oled-i2c,nhd223,i2c_gpio,no_ack"),
         (
             "nhd223m spi font_cs=spi1-0 spi0-1",
-            "spi1-1cs nhd-oled-spi,nhd223m,spi0-1,font_cs=spi1-0,fb1",
+            "spi1-1cs nhd-oled-spi,nhd223m,spi0-1,font_cs=spi1-0",
         ),
     ],
 )
@@ -161,16 +160,16 @@ def test_users_own_bus_overlay_is_used_and_comes_first(card):
     card.setup("nhd312 spi1-1")
     assert firmware.overlay_lines(card.config.read_text())[1:] == [
         "spi1-2cs,cs0_pin=5",
-        "nhd-oled-spi,nhd312,spi1-1,fb1",
+        "nhd-oled-spi,nhd312,spi1-1",
     ]
 
 
 @pytest.mark.parametrize(
     ("before", "words", "after"),
     [
-        ("a fbcon=map:3 b \n", "", "a fbcon=map:3 b fbcon=map:100000000000 \n"),
-        ("a -- single\n", "fb2", "a fbcon=map:200000000000 -- single\n"),
-        ("a\nignored\n", "", "a fbcon=map:100000000000\nignored\n"),
+        ("a fbcon=map:3 b \n", "", "a fbcon=map:3 b fbcon=map:100000000000 LOG \n"),
+        ("a -- single\n", "fb2", "a fbcon=map:200000000000 LOG -- single\n"),
+        ("a\nignored\n", "", "a fbcon=map:100000000000 LOG\nignored\n"),
         ("a fbcon=map:100000000000 b\n", "--no-console", "a fbcon=map:100000000000 b\n"),
         ("a\n", "fb0", "a\n"),
     ],
@@ -178,19 +177,46 @@ def test_users_own_bus_overlay_is_used_and_comes_first(card):
 def test_console_on_the_command_line(card, before, words, after):
     card.cmdline.write_text(before)
     card.setup(f"nhd312 spi {words}")
-    assert card.cmdline.read_text() == after
-    assert ("drm_fb0_vc4" in card.config.read_text()) == (words != "fb0")
+    assert card.cmdline.read_text() == after.replace(" LOG", LOG.decode())
+
+
+@pytest.mark.parametrize(
+    ("own", "runs", "numbers"),
+    [
+        ("", ["nhd312 spi"], ""),
+        ("", ["nhd312 spi --no-console", "nhd312 spi"], ""),
+        ("", ["nhd312 spi", "--add nhd28 spi"], ""),
+        ("", ["nhd312 spi fb0"], "fb0"),
+        ("", ["nhd312 spi fb2"], "fb2 drm_fb0_vc4"),
+        ("", ["nhd312 spi --no-console"], "fb1 drm_fb0_vc4"),
+        ("", ["nhd312 spi", "--add nhd223 i2c"], "fb1 fb2 drm_fb0_vc4"),
+        ("dtoverlay=nhd-oled-i2c", ["nhd312 spi"], "fb1 drm_fb0_vc4"),
+        ("dtparam=drm_fb0_rp1_dsi0", ["nhd312 spi --no-console"], "drm_fb0_rp1_dsi0 fb1"),
+    ],
+)
+def test_framebuffers_are_numbered_only_where_that_is_needed(card, own, runs, numbers):
+    card.add(f"[all]\n{own}\n")
+    for words in runs:
+        card.setup(words)
+    assert re.findall(r"\w*fb\d\w*", card.config.read_text()) == numbers.split()
+
+
+def test_undo_takes_out_the_logs_word_without_the_map(card):
+    card.setup("nhd312 spi")
+    card.cmdline.write_bytes(CMDLINE[:-1] + LOG + b"\n")
+    card.setup("--undo")
+    assert card.cmdline.read_bytes() == CMDLINE
 
 
 def test_follows_the_firmware_to_other_files(card):
     (card.folder / "current").mkdir()
     elsewhere = card.folder / "current/boot.txt"
     elsewhere.write_text("quiet\n")
-    (card.folder / "more.txt").write_text("dtparam=drm_fb0_rp1_dsi0\nos_prefix=current/\n")
+    (card.folder / "more.txt").write_text("os_prefix=current/\n")
     card.add("[all]\ninclude more.txt\ninclude absent.txt\ncmdline=boot.txt\n")
-    assert '"quiet" in current/boot.txt hides the boot log' in card.setup("nhd312 spi")
-    assert (elsewhere.read_bytes(), card.cmdline.read_bytes()) == (b"quiet" + MAP + b"\n", CMDLINE)
-    assert "drm_fb0_vc4" not in card.config.read_text()
+    assert '"quiet" in current/boot.txt hides early' in card.setup("nhd312 spi")
+    assert elsewhere.read_bytes() == b"quiet" + MAP + LOG + b"\n"
+    assert card.cmdline.read_bytes() == CMDLINE
 
 
 @pytest.mark.parametrize(
