@@ -68,6 +68,7 @@ _nhd_oled() {
 	*:setup:*:1:*) words=$(echo spi{,0-{0,1},{1,2}-{0..2}} i2c{,{0..6},_gpio} 8080 6800) ;;
 	*:setup:*) words=$("$program" setup --help 2>/dev/null | grep '^    [^ ]') ;;
 	*:console:*:0:*) words='on off status restore' ;;
+	*:light:*:0:*) words='off on' ;;
 	*:font:*:0:*) words='list export' ;;
 	*:font:export:*) words=$(_nhd_oled_fonts "$program" export) ;;
 	*:font:*:2:* | *:show:* | *:screenshot:*) files=-f ;;

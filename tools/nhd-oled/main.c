@@ -18,6 +18,7 @@ static const struct command {
 	{ "setup", cmd_setup, "write the lines for a panel into config.txt and cmdline.txt" },
 	{ "doctor", cmd_doctor, "find out why the panel is dark" },
 	{ "console", cmd_console, "put a text console on the panel, or take it off" },
+	{ "light", cmd_light, "switch the glass off or on, or dim it" },
 	{ "test", cmd_test, "draw a pattern that shows a wrong offset, mirror or grey ramp" },
 	{ "show", cmd_show, "draw a PNG, JPEG, BMP or GIF" },
 	{ "screenshot", cmd_screenshot, "save what the panel shows as a PNG" },

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <drm.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <linux/fb.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 
+#include "card.h"
 #include "panel.h"
 #include "report.h"
 #include "sysfs.h"
@@ -20,31 +23,78 @@ static int child_number(const char *sysfs, const char *folder, const char *prefi
 	return found.gl_pathc ? atoi(basename(found.gl_pathv[0]) + strlen(prefix)) : -1;
 }
 
+/* Whether @path is a node of the device that the kernel calls @name, such as "fb1". */
+static bool is_node(const char *path, const char *name)
+{
+	char *found __autofree = NULL;
+	struct stat node;
+
+	if (stat(path, &node) || !S_ISCHR(node.st_mode))
+		return false;
+	found = sysfs_link("/sys/dev/char/%u:%u", major(node.st_rdev), minor(node.st_rdev));
+	return !strcmp(found ?: "", name);
+}
+
+/* A container has a node under whichever name it was given. If there is none, use the usual. */
+static void find_node(char *path, size_t size, const char *prefix, int number)
+{
+	glob_t nodes __autoglob = sysfs_glob("/dev/{fb*,dri/*}");
+
+	char *usual __autofree = xprintf("%s%d", prefix, number);
+
+	snprintf(path, size, "%s", usual);
+	for (size_t i = 0; i < nodes.gl_pathc && !is_node(path, basename(usual)); i++)
+		if (is_node(nodes.gl_pathv[i], basename(usual)))
+			snprintf(path, size, "%s", nodes.gl_pathv[i]);
+}
+
+/*
+ * The uevent has the compatibles, also where a container hides the device tree. A device that
+ * was made through I2C's new_device has only a modalias, with no vendor in it.
+ */
+static const struct model *find_model(const char *sysfs)
+{
+	char *uevent __autofree = sysfs_text("%s/uevent", sysfs);
+	char **words __autofree = split(uevent, "\n=,:");
+
+	for (char **word = words; *word; word++)
+		for (const struct model *model = models; model->parameter; model++)
+			if (!strcmp(*word, strchr(model->compatible, ',') + 1))
+				return model;
+	return NULL;
+}
+
 bool panel_at(const char *sysfs, struct panel *panel)
 {
 	glob_t connector __autoglob = sysfs_glob("%s/drm/card*/card*/modes", sysfs);
 
-	char *compatible __autofree = sysfs_text("%s/of_node/compatible", sysfs);
 	char *mode __autofree = NULL;
 
 	snprintf(panel->name, sizeof(panel->name), "%s", basename(sysfs));
 	snprintf(panel->sysfs, sizeof(panel->sysfs), "%s", sysfs);
-	panel->model = model_find(compatible ?: "");
+	panel->model = find_model(sysfs);
 	panel->card = child_number(sysfs, "drm", "card");
 	panel->fb = child_number(sysfs, "graphics", "fb");
 	if (!panel->model || !connector.gl_pathc)
 		return false;
+	find_node(panel->card_path, sizeof(panel->card_path), "/dev/dri/card", panel->card);
+	find_node(panel->fb_path, sizeof(panel->fb_path), "/dev/fb", panel->fb);
 	mode = sysfs_text("%s", connector.gl_pathv[0]);
 	return mode && sscanf(mode, "%dx%d", &panel->width, &panel->height) == 2;
 }
 
 static bool is_called(const struct panel *panel, const char *name)
 {
-	char *node __autofree = *name == '/' ? sysfs_link("%s", name) : NULL;
 	char *card __autofree = xprintf("card%d", panel->card);
 	char *fb __autofree = xprintf("fb%d", panel->fb);
+	char *target __autofree = NULL;
 
-	name = node ?: name;
+	if (*name == '/') {
+		if (is_node(name, card) || is_node(name, fb))
+			return true;
+		target = sysfs_link("%s", name);
+		name = target ?: name;
+	}
 	return !strcmp(name, panel->name) || !strcmp(name, card) || !strcmp(name, fb);
 }
 
@@ -53,37 +103,54 @@ int panel_find(const char *name, struct panel *panel)
 	glob_t bound __autoglob = sysfs_glob("/sys/bus/*/drivers/nhd-oled-*/*");
 
 	char *names __autofree = NULL;
+	int matches = 0, with_nodes = 0;
 	struct panel candidate;
-	int matches = 0;
 
 	for (size_t i = 0; i < bound.gl_pathc; i++) {
 		if (!panel_at(bound.gl_pathv[i], &candidate))
 			continue;
 		append(&names, "%s%s", names ? ", " : "", candidate.name);
-		if (!name || is_called(&candidate, name)) {
+		if (name && !is_called(&candidate, name))
+			continue;
+		/* A container sees every panel in /sys, and means the one that it was given. */
+		if (!with_nodes)
 			*panel = candidate;
-			matches++;
-		}
+		with_nodes += !access(candidate.fb_path, F_OK);
+		matches++;
 	}
 	if (!names)
 		return fail("no panel found: \"nhd-oled doctor\" tells why");
 	if (!matches)
 		return fail("no panel is called \"%s\": choose from %s", name, names);
-	if (matches > 1)
+	if (matches > 1 && with_nodes != 1)
 		return fail("there are several panels: choose with --panel from %s", names);
 	return 0;
 }
 
+int panel_fail_open(const char *path)
+{
+	int error = errno;
+	const struct group *video = getgrnam("video");
+
+	if (error == EACCES && geteuid() && !(video && group_member(video->gr_gid)))
+		return fail("no permission for %s: join the group video, %s", path,
+			    "with \"sudo adduser $USER video\", and log in again");
+	if (error == ENOENT && starts_with(path, "/dev/"))
+		return fail("there is no %s: %s", path,
+			    "give a container \"--device /dev/fb-oled --device /dev/dri/oled\"");
+	errno = error;
+	return fail_errno("cannot open %s", path);
+}
+
 int panel_open(const struct panel *panel, int flags)
 {
-	char *path __autofree = xprintf("/dev/fb%d", panel->fb);
 	int fd;
 
 	if (panel->fb < 0)
 		return fail("%s has no framebuffer: the kernel's DRM fbdev emulation is off",
 			    panel->name);
-	fd = open(path, flags);
-	return fd < 0 ? fail_errno("cannot open %s", path) : fd;
+	fd = open(panel->fb_path, flags);
+	return fd < 0 ? panel_fail_open(panel->fb_path) : fd;
 }
 
 bool panel_is_blanked(const struct panel *panel)
@@ -97,27 +164,13 @@ bool panel_is_blanked(const struct panel *panel)
 
 bool panel_is_held(const struct panel *panel)
 {
-	char *path __autofree = xprintf("/dev/dri/card%d", panel->card);
-	int fd __autoclose = open(path, O_RDWR);
-
-	/* Opening a free card makes this process its DRM master, and only a master may resign. */
-	return fd >= 0 && ioctl(fd, DRM_IOCTL_DROP_MASTER, 0);
+	return card_is_in_use(panel->card_path);
 }
 
 int panel_fail_held(const struct panel *panel)
 {
-	return fail("a program holds %s: end it (\"fuser -v /dev/dri/card%d\" names it)",
-		    panel->name, panel->card);
-}
-
-/* A pan sends the framebuffer and waits for it. DRM refuses it while a program holds the card. */
-static int commit(const struct panel *panel, int fd, struct fb_var_screeninfo *var)
-{
-	if (!ioctl(fd, FBIOPAN_DISPLAY, var))
-		return 0;
-	if (errno == EBUSY)
-		return panel_fail_held(panel);
-	return fail_errno("cannot update %s", panel->name);
+	return fail("a program holds %s: end it (\"fuser -v %s\" names it)", panel->name,
+		    panel->card_path);
 }
 
 /* Set pixel @x of a row that starts out black. */
@@ -134,15 +187,18 @@ static void put_pixel(uint8_t *row, int x, int depth, uint8_t grey)
 }
 
 /* Draw on the page that is in view, at the depth that the framebuffer has. */
-static int draw(const struct panel *panel, int fd, const struct picture *picture, bool ask_first)
+int panel_draw_background(const struct panel *panel, const struct picture *picture)
 {
 	uint8_t *frame __autofree = NULL;
+	int fd __autoclose = panel_open(panel, O_RDWR);
 	struct fb_var_screeninfo var;
 	struct fb_fix_screeninfo fix;
 	size_t size;
 
+	if (fd < 0)
+		return FAILED;
 	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
-		return fail_errno("cannot query /dev/fb%d", panel->fb);
+		return fail_errno("cannot query %s", panel->fb_path);
 
 	size = fix.line_length * var.yres;
 	frame = xcalloc(size, 1);
@@ -151,24 +207,26 @@ static int draw(const struct panel *panel, int fd, const struct picture *picture
 			put_pixel(frame + y * fix.line_length, x, var.bits_per_pixel,
 				  picture->pixels[y * picture->width + x]);
 
-	/* Commit before writing too: a refused picture would show when the other program ends. */
-	if (ask_first && commit(panel, fd, &var))
-		return FAILED;
 	if (pwrite(fd, frame, size, var.yoffset * fix.line_length) != size)
-		return fail_errno("cannot write to /dev/fb%d", panel->fb);
-	return commit(panel, fd, &var);
+		return fail_errno("cannot write to %s", panel->fb_path);
+	return 0;
 }
 
 int panel_draw(const struct panel *panel, const struct picture *picture)
 {
-	int fd __autoclose = panel_open(panel, O_RDWR);
+	/* A command draws on one panel. While this is open, the console stays behind. */
+	static int card = -1;
 
-	return fd < 0 ? FAILED : draw(panel, fd, picture, true);
-}
-
-int panel_draw_next(const struct panel *panel, const struct picture *picture)
-{
-	int fd __autoclose = panel_open(panel, O_RDWR);
-
-	return fd < 0 ? FAILED : draw(panel, fd, picture, false);
+	if (card_take(panel->card_path, &card)) {
+		/* A container may have been given the framebuffer alone. */
+		if (errno == ENOENT)
+			return panel_draw_background(panel, picture);
+		return errno == EBUSY ? panel_fail_held(panel) : panel_fail_open(panel->card_path);
+	}
+	/* The framebuffer shows when the last program has ended, so it needs the picture too. */
+	if (panel_draw_background(panel, picture)) {
+		card_give_back(card);
+		return FAILED;
+	}
+	return card_show(card, picture) ? fail_errno("cannot update %s", panel->name) : 0;
 }

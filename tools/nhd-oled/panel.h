@@ -16,6 +16,8 @@ struct panel {
 	const struct model *model;
 	int card;		/* N of /dev/dri/cardN */
 	int fb;			/* N of /dev/fbN, or -1 */
+	char card_path[64];	/* their nodes, which have other names in a container */
+	char fb_path[64];
 	int width;		/* as programs see it, so after rotation */
 	int height;
 };
@@ -32,28 +34,33 @@ bool panel_at(const char *sysfs, struct panel *panel);
  */
 int panel_find(const char *name, struct panel *panel);
 
+/* Say why a node or an attribute of a panel did not open, by errno. Return FAILED. */
+int panel_fail_open(const char *path);
+
 /* Open the panel's framebuffer. Return the descriptor, or FAILED after a message. */
 int panel_open(const struct panel *panel, int flags);
 
 /* Whether the panel is switched off, through DPMS or by blanking the framebuffer. */
 bool panel_is_blanked(const struct panel *panel);
 
-/* Whether a program holds the panel through DRM. The check itself holds it for a moment. */
+/* Whether a running program draws through DRM. The check itself holds the panel for a moment. */
 bool panel_is_held(const struct panel *panel);
 
 /* Tell the user that a program holds the panel, and return FAILED. */
 int panel_fail_held(const struct panel *panel);
 
 /**
- * panel_draw() - show a picture, which stays when the program ends
+ * panel_draw() - show a picture over any other, until somebody draws again
  * @panel: where
  * @picture: of the panel's size
+ *
+ * The picture stays when the program ends. Until then the console keeps off it.
  *
  * Return: 0 once the picture is sent, or FAILED after a message.
  */
 int panel_draw(const struct panel *panel, const struct picture *picture);
 
-/* The same for the later frames of an animation, in less time. */
-int panel_draw_next(const struct panel *panel, const struct picture *picture);
+/* Draw into the framebuffer, as the console does. That is not seen while a program runs. */
+int panel_draw_background(const struct panel *panel, const struct picture *picture);
 
 #endif

@@ -70,8 +70,7 @@ static struct picture *copy(const struct panel *panel, int fd, const struct drm_
 
 static struct picture *read_card(const struct panel *panel)
 {
-	char *path __autofree = xprintf("/dev/dri/card%d", panel->card);
-	int fd __autoclose = open(path, O_RDWR);
+	int fd __autoclose = open(panel->card_path, O_RDWR);
 	struct drm_mode_crtc crtc = {};
 	struct drm_mode_card_res card = {
 		.crtc_id_ptr = (uintptr_t)&crtc.crtc_id,

@@ -50,11 +50,15 @@ int screen_protect(const struct screen *screen, const char *what, const char *in
 
 int screen_draw(const struct screen *screen, const struct picture *picture)
 {
+	const struct panel *panel = &screen->panel;
+	static bool has_drawn;
+
 	if (screen->output)
 		return picture_save(picture, screen->output);
-	if (panel_draw(&screen->panel, picture))
+	if (panel_draw(panel, picture))
 		return FAILED;
-	if (vt_framebuffer(&screen->panel, vt_active()) == screen->panel.fb)
+	if (!has_drawn && vt_framebuffer(panel, vt_active()) == panel->fb)
 		note("the console will draw over this, until \"sudo nhd-oled console off\"");
+	has_drawn = true;
 	return 0;
 }

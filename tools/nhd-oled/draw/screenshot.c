@@ -31,7 +31,9 @@ int cmd_screenshot(int argc, char **argv)
 		return FAILED;
 
 	picture = capture(&panel);
+	if (!picture && access(panel.card_path, R_OK | W_OK))
+		return panel_fail_open(panel.card_path);
 	if (!picture)
-		return fail_errno("cannot read the picture of /dev/dri/card%d", panel.card);
+		return fail_errno("cannot read the picture of %s", panel.card_path);
 	return picture_save(picture, argv[optind]);
 }

@@ -154,7 +154,7 @@ static int play(const struct request *request, const struct animation *animation
 		if (step != last && now_ms() >= due)
 			continue;
 		picture = render(request, frame);
-		if (panel_draw_next(&request->screen.panel, picture))
+		if (screen_draw(&request->screen, picture))
 			return FAILED;
 		if (step == last)
 			return 0;

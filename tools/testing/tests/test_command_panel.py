@@ -244,7 +244,8 @@ def test_a_user_needs_the_group_video_and_no_more(guest):
     def as_user(line):
         return guest.run(f"su pi -c '/usr/local/bin/nhd-oled {line}'")
 
-    assert "Permission denied (run it with sudo)" in as_user("test").stderr
+    for line in "test", "screenshot /tmp/mine.png", "light off":
+        assert "join the group video" in as_user(line).stderr
     assert "skipped  what draws on it" in as_user("doctor").stdout
 
     nodes = f"/dev/fb{panel.fb_number} /dev/dri/card{panel.card_number}"

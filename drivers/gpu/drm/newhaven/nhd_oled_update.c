@@ -375,8 +375,11 @@ void nhd_oled_set(struct nhd_oled_update *update, enum nhd_oled_setting setting,
 	if (update->target == NHD_OLED_STOPPED)
 		return;
 
-	if (setting == NHD_OLED_CONTRAST && value >= 0)
+	/* Whoever sets a brightness wants to see the picture, so that ends an idle sleep. */
+	if (setting == NHD_OLED_CONTRAST && value >= 0) {
 		nhd_oled_set_contrast(update, value);
+		nhd_oled_note_activity(update);
+	}
 	if (setting == NHD_OLED_SCRUB_SECONDS)
 		nhd_oled_restart_scrub(update);
 
