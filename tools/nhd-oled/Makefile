@@ -8,8 +8,8 @@ CFLAGS ?= -O2 -g
 
 libraries := libpng libjpeg libexif libgif libwebp libwebpdemux stb zlib \
 	fribidi freetype2 fontconfig
-# Debian 12's libfdt has no file for pkg-config.
-LDLIBS += -lfdt -lm
+# These have no file for pkg-config in Debian 12.
+LDLIBS += -lfdt -lunistring -lm
 # libdrm is only needed for its copy of the kernel's headers.
 headers := $(libraries) libdrm
 flags := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -I$(O) -MMD -MP \

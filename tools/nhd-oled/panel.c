@@ -169,8 +169,14 @@ bool panel_is_held(const struct panel *panel)
 
 int panel_fail_held(const struct panel *panel)
 {
-	return fail("a program holds %s: end it (\"fuser -v %s\" names it)", panel->name,
-		    panel->card_path);
+	static bool told;
+
+	if (!told)
+		note("a program holds %s: end it (\"fuser -v %s\" names it)", panel->name,
+		     panel->card_path);
+	told = true;
+	errno = EBUSY;
+	return FAILED;
 }
 
 /* Set pixel @x of a row that starts out black. */

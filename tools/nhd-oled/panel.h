@@ -46,7 +46,7 @@ bool panel_is_blanked(const struct panel *panel);
 /* Whether a running program draws through DRM. The check itself holds the panel for a moment. */
 bool panel_is_held(const struct panel *panel);
 
-/* Tell the user that a program holds the panel, and return FAILED. */
+/* Tell the user, once, that a program holds the panel. Return FAILED with errno at EBUSY. */
 int panel_fail_held(const struct panel *panel);
 
 /**

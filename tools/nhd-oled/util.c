@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 #include "report.h"
 
@@ -98,6 +99,14 @@ uint32_t utf8_next(const char **text, const char *end)
 	for (; more && *text < end; more--)
 		code = code << 6 | (*(*text)++ & 0x3f);
 	return code;
+}
+
+int64_t now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
 bool parse_number(const char *text, long *value)

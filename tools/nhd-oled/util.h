@@ -54,6 +54,9 @@ char *skip_bom(const char *text);
 /* Return the character at *@text, which lies before @end, and step over it. */
 uint32_t utf8_next(const char **text, const char *end);
 
+/* Return the time of CLOCK_MONOTONIC. */
+int64_t now_ms(void);
+
 /* Read all of @text as a decimal number, or as a hexadecimal one after "0x". */
 bool parse_number(const char *text, long *value);
 

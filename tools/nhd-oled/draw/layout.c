@@ -1,32 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <fribidi.h>
-#include <iconv.h>
 #include <string.h>
+#include <unictype.h>
 
 #include "layout.h"
 #include "report.h"
 
-#define LAST_CODE	0x10ffff
 #define BIDI_FLAGS	(FRIBIDI_FLAGS_DEFAULT | FRIBIDI_FLAGS_ARABIC)
 
-/* The characters that were drawn as boxes. */
-struct missing {
-	int count;
-	uint32_t codes[8];
-};
+/* In widths of the digit 0: between tab stops, and before a row that scrolls comes again. */
+#define TAB_DIGITS	8
+#define GAP_DIGITS	3
 
-/* One attempt to lay a text out, in the font's own pixels. */
-struct page {
-	const struct typeface *typeface;
-	struct style style;
-	struct picture *picture;
-	int y;			/* the top of the next line */
-	bool overflows;		/* some of the text lies below the picture */
-	bool too_wide;		/* some of it lies beside the picture */
-	bool splits_word;
-	struct missing missing;
-};
+/* The accents up to here serve all scripts. */
+#define LAST_ACCENT	0x36f
 
 /* What to lay out: characters, or spans of the ROM. */
 struct content {
@@ -35,10 +23,20 @@ struct content {
 	int length;
 };
 
+/* One attempt to lay it out, at one size. */
+struct attempt {
+	const struct layout *layout;
+	struct page *page;
+	bool too_high;		/* some ink lies below the picture */
+	bool too_wide;		/* some of a row lies beside it, and does not scroll */
+	bool splits_word;
+};
+
 /* A character of a paragraph, as it is drawn. */
 struct cell {
-	struct glyph glyph;
-	bool is_mark;		/* it lies over the glyph before it */
+	const struct stamp *stamp;	/* NULL for one that is not seen */
+	int advance;
+	bool is_mark;			/* it lies over the glyph before it */
 };
 
 /* Each array has @length entries, in the order of writing. */
@@ -49,186 +47,163 @@ struct paragraph {
 	uint32_t *types;
 	int8_t *levels;
 	uint32_t *shapes;	/* the codes with Arabic joined and brackets mirrored */
-	int *order;		/* from left to right, within each line */
+	int *order;		/* from left to right, within each row */
 	struct cell *cells;
-	int cell_count;		/* filled so far: what lies below the picture is never read */
 };
 
-static bool within(uint32_t code, uint32_t first, uint32_t last)
+static bool is_blank(uint32_t code)
 {
-	return code >= first && code <= last;
+	return code == ' ' || code == '\t';
 }
 
-/* Fill @codes, which has room for @size, and return their number. */
-static int decode(const char *text, size_t size, uint32_t *codes)
+static int digit_width(const struct layout *layout)
 {
-	iconv_t converter = iconv_open("WCHAR_T", "UTF-8");
-	char *in = (char *)text, *out = (char *)codes;
-	size_t room = size * sizeof(*codes);
-	bool told = false;
-
-	while (iconv(converter, &in, &size, &out, &room) == (size_t)-1) {
-		if (!told)
-			note("byte %td of the text (%02X) is not UTF-8: convert it with iconv",
-			     in - text + 1, (uint8_t)*in);
-		told = true;
-		out = mempcpy(out, &(uint32_t){ REPLACEMENT }, sizeof(*codes));
-		room -= sizeof(*codes);
-		do
-			in++;
-		while (--size && (*in & 0xc0) == 0x80);
-	}
-	iconv_close(converter);
-	return (out - (char *)codes) / sizeof(*codes);
+	return MAX(typeface_stamp(layout->typeface, '0', '0')->advance, 1);
 }
 
-static void add_missing(struct missing *missing, uint32_t code)
+/* @x is the width of the row so far. */
+static struct cell make_cell(const struct layout *layout, const struct paragraph *text, int i,
+			     int x)
 {
-	for (int i = 0; i < MIN(missing->count, ARRAY_SIZE(missing->codes)); i++)
-		if (missing->codes[i] == code)
-			return;
-	if (missing->count < ARRAY_SIZE(missing->codes))
-		missing->codes[missing->count] = code;
-	missing->count++;
-}
-
-static void report_missing(const struct missing *missing, const struct typeface *typeface)
-{
-	char *list __autofree = NULL;
-
-	for (int i = 0; i < MIN(missing->count, ARRAY_SIZE(missing->codes)); i++)
-		append(&list, " U+%04X", missing->codes[i]);
-	if (list)
-		note("%s has no glyph for%s%s: a box is drawn", typeface_title(typeface), list,
-		     missing->count > ARRAY_SIZE(missing->codes) ? " and more" : "");
-}
-
-/* Make every line end '\n' and every other control harmless. Return the new length. */
-static int clean(struct missing *missing, uint32_t *codes, int length)
-{
-	int kept = 0;
-
-	for (int i = 0; i < length; i++) {
-		uint32_t code = codes[i];
-
-		if (code == '\r' && i + 1 < length && codes[i + 1] == '\n')
-			continue;
-		if (code == '\r' || code == '\n' || within(code, 0x2028, 0x2029)) {
-			code = '\n';
-		} else if (code == '\t') {
-			code = ' ';
-		} else if (code < ' ' || within(code, 0x7f, 0x9f) || code > LAST_CODE) {
-			add_missing(missing, code);
-			code = REPLACEMENT;
-		}
-		codes[kept++] = code;
-	}
-	return kept;
-}
-
-static bool is_invisible(uint32_t code)
-{
-	uint32_t type = fribidi_get_bidi_type(code);
-
-	/* The ranges are the marks of direction and the variation selectors. */
-	return FRIBIDI_IS_EXPLICIT_OR_BN(type) || FRIBIDI_IS_ISOLATE(type) ||
-	       within(code, 0x200e, 0x200f) || within(code, 0xfe00, 0xfe0f);
-}
-
-static bool find(const struct page *page, uint32_t code, struct glyph *glyph)
-{
-	return typeface_glyph(page->typeface, code, glyph);
-}
-
-static struct cell make_cell(struct page *page, const struct paragraph *text, int i)
-{
-	uint32_t code = text->codes[i], shape = text->shapes[i];
 	struct cell cell = { };
 
-	if (is_invisible(shape))
-		return cell;
-	if (find(page, shape, &cell.glyph) || (shape != code && find(page, code, &cell.glyph))) {
-		cell.is_mark = i && text->codes[i - 1] != ' ' && text->types[i] == FRIBIDI_TYPE_NSM;
-		return cell;
-	}
-	if (code != REPLACEMENT)
-		add_missing(&page->missing, code);
-	cell.glyph = typeface_box(page->typeface);
-	return cell;
-}
+	if (text->codes[i] == '\t') {
+		int stop = TAB_DIGITS * digit_width(layout);
 
-static int advance(const struct cell *cell)
-{
-	return cell->is_mark ? 0 : cell->glyph.width;
+		cell.advance = stop - x % stop;
+	} else if (!uc_is_property_default_ignorable_code_point(text->shapes[i])) {
+		cell.stamp = typeface_stamp(layout->typeface, text->shapes[i], text->codes[i]);
+		cell.is_mark = i && !is_blank(text->codes[i - 1]) &&
+			       text->types[i] == FRIBIDI_TYPE_NSM;
+		cell.advance = cell.is_mark ? 0 : cell.stamp->advance;
+	}
+	return cell;
 }
 
 /* After a space, and before kana and ideographs, which are written without spaces. */
 static bool may_break_before(const uint32_t *code)
 {
-	return *code != ' ' && (code[-1] == ' ' || within(*code, 0x3041, 0x9fff));
+	return !is_blank(*code) && (is_blank(code[-1]) || (*code >= 0x3041 && *code <= 0x9fff));
 }
 
-/* Return where the next line starts. Spaces may hang over the edge. */
-static int break_line(struct page *page, struct paragraph *text, int start)
+/* Make the cells of a row, and return where the next row starts. Spaces may hang over the edge. */
+static int break_row(struct attempt *attempt, struct paragraph *text, int start)
 {
+	const struct layout *layout = attempt->layout;
 	int width = 0, best = 0;
 
 	for (int i = start; i < text->length; i++) {
-		if (i == text->cell_count)
-			text->cells[text->cell_count++] = make_cell(page, text, i);
+		text->cells[i] = make_cell(layout, text, i, width);
 		if (i > start && may_break_before(&text->codes[i]))
 			best = i;
-		width += advance(&text->cells[i]);
-		if (width > page->picture->width && i > start && text->codes[i] != ' ' &&
-		    advance(&text->cells[i])) {
-			page->splits_word |= !best;
-			return best && !page->style.no_wrap ? best : i;
+		width += text->cells[i].advance;
+		if (width > layout->width && layout->long_lines != SCROLL && i > start &&
+		    !is_blank(text->codes[i]) && text->cells[i].advance) {
+			attempt->splits_word |= !best;
+			return best && layout->long_lines == WRAP ? best : i;
 		}
 	}
 	return text->length;
 }
 
-static void draw_glyph(struct page *page, int left, const struct glyph *glyph)
+/*
+ * Put a mark on the letter that ends at @x. @ceiling is the top of that letter and of its marks so
+ * far. An outline font draws its accents for a small letter, so on a capital they have to rise.
+ */
+static void add_mark(struct row *row, const struct stamp *mark, uint32_t code, int x,
+		     int letter_width, int *ceiling)
 {
-	for (int x = 0; x < glyph->width; x++) {
-		for (int y = 0; y < glyph->height; y++) {
-			if (!(glyph->columns[x] >> y & 1))
-				continue;
-			picture_set(page->picture, left + x, page->y + y, 0xff);
-			page->overflows |= page->y + y >= page->picture->height;
-			page->too_wide |= left + x < 0 || left + x >= page->picture->width;
-		}
-	}
+	int y = 0;
+
+	/* A mark that its font draws left of the pen, as in Thai, is in its place already. */
+	if (code <= LAST_ACCENT || mark->left >= 0)
+		x -= mark->left + (letter_width + mark->picture->width) / 2;
+	if (mark->is_outline && uc_combining_class(code) && stamp_bottom(mark) <= row->line / 2)
+		y = MIN(0, *ceiling - 1 - stamp_bottom(mark));
+	*ceiling = MIN(*ceiling, y + mark->top);
+	row_add(row, mark, x, y);
 }
 
-static int draw_line(struct page *page, struct paragraph *text, int start, int end)
+static void align_row(struct attempt *attempt, struct row *row, int width, bool from_right)
 {
-	int x = page->picture->width, base_width = 0;
+	const struct layout *layout = attempt->layout;
+	enum alignment across = layout->across;
+	int spare = layout->width - width;
 
-	while (end > start && text->codes[end - 1] == ' ')
-		end--;
-	if (end == start)
-		return 0;
-	for (int i = start; i < end; i++) {
-		x -= advance(&text->cells[i]);
-		text->order[i] = i;
+	if (spare < 0 && layout->long_lines == SCROLL) {
+		row->period = (width + GAP_DIGITS * digit_width(layout)) * (from_right ? -1 : 1);
+		across = ALIGN_AS_WRITTEN;
 	}
-	if (page->style.across != ALIGN_AS_WRITTEN)
-		x = x * page->style.across / 2;
-	else if (!FRIBIDI_IS_RTL(text->direction))
-		x = 0;
+	if (across == ALIGN_AS_WRITTEN)
+		across = from_right ? ALIGN_END : ALIGN_START;
+	row->left = spare * (int)across / 2;
+	attempt->too_wide |= spare < 0 && !row->period;
+}
 
-	if (!fribidi_reorder_line(BIDI_FLAGS, text->types, end - start, start, text->direction,
-				  text->levels, NULL, text->order))
+/*
+ * Find the rows of pixels that the page is aligned by, and return how many of them have to fit.
+ * Fitted outlines waste no room on accents and tails that the text does not have. They always get
+ * the room of a digit, so that a clock keeps still.
+ */
+static int measure(const struct attempt *attempt, int *top, int *bottom)
+{
+	const struct layout *layout = attempt->layout;
+	const struct page *page = attempt->page;
+	int ink_top, ink_bottom;
+
+	page_ink(page, &ink_top, &ink_bottom);
+	if (layout->size == LAYOUT_FIT && layout->typeface->is_outline && ink_bottom) {
+		const struct stamp *digit = typeface_stamp(layout->typeface, '0', '0');
+
+		*top = MIN(ink_top, digit->top);
+		*bottom = MAX(ink_bottom, page->height - page->rows->line + stamp_bottom(digit));
+		return *bottom - *top;
+	}
+	*top = 0;
+	*bottom = page->height;
+	return ink_bottom;
+}
+
+static void finish_row(struct attempt *attempt, const struct row *row)
+{
+	const struct layout *layout = attempt->layout;
+	int top, bottom;
+
+	page_add(attempt->page, row);
+	if (layout->follows && layout->size != LAYOUT_FIT)
+		page_keep_end(attempt->page, layout->height);
+	else if (row->count)
+		attempt->too_high = measure(attempt, &top, &bottom) > layout->height;
+}
+
+static int add_row(struct attempt *attempt, struct paragraph *text, int start, int end)
+{
+	struct row row = { .line = typeface_line(attempt->layout->typeface) };
+	int x = 0, letter_width = 0, ceiling = row.line;
+
+	while (end > start && is_blank(text->codes[end - 1]))
+		end--;
+	for (int i = start; i < end; i++)
+		text->order[i] = i;
+	if (end > start && !fribidi_reorder_line(BIDI_FLAGS, text->types, end - start, start,
+						 text->direction, text->levels, NULL, text->order))
 		return fail("FriBidi cannot order the line");
+
 	for (int i = start; i < end; i++) {
 		const struct cell *cell = &text->cells[text->order[i]];
 
-		draw_glyph(page, cell->is_mark ? x - (base_width + cell->glyph.width) / 2 : x,
-			   &cell->glyph);
-		x += advance(cell);
-		base_width = advance(cell) ?: base_width;
+		if (cell->is_mark) {
+			add_mark(&row, cell->stamp, text->codes[text->order[i]], x, letter_width,
+				 &ceiling);
+		} else if (cell->stamp) {
+			row_add(&row, cell->stamp, x, 0);
+			letter_width = cell->advance;
+			ceiling = cell->stamp->top;
+		}
+		x += cell->advance;
 	}
+	align_row(attempt, &row, x, FRIBIDI_IS_RTL(text->direction));
+	finish_row(attempt, &row);
 	return 0;
 }
 
@@ -249,7 +224,7 @@ static int analyse(struct paragraph *text)
 	return 0;
 }
 
-static int draw_paragraph(struct page *page, const uint32_t *codes, int length)
+static int add_paragraph(struct attempt *attempt, const uint32_t *codes, int length)
 {
 	uint32_t *types __autofree = xcalloc(length, sizeof(*types));
 	int8_t *levels __autofree = xcalloc(length, sizeof(*levels));
@@ -257,111 +232,118 @@ static int draw_paragraph(struct page *page, const uint32_t *codes, int length)
 	int *order __autofree = xcalloc(length, sizeof(*order));
 	struct cell *cells __autofree = xcalloc(length, sizeof(*cells));
 	struct paragraph text = {
-		length, codes, FRIBIDI_PAR_ON, types, levels, shapes, order, cells, 0
+		length, codes, FRIBIDI_PAR_ON, types, levels, shapes, order, cells
 	};
 	int start = 0;
 
 	if (analyse(&text))
 		return FAILED;
 	do {
-		int end = break_line(page, &text, start);
+		int end = break_row(attempt, &text, start);
 
-		if (draw_line(page, &text, start, end))
+		if (add_row(attempt, &text, start, end))
 			return FAILED;
-		page->y += typeface_box(page->typeface).height;
 		start = end;
-	} while (start < length && !page->overflows && !page->style.no_wrap);
-	page->too_wide |= start < length;
+	} while (start < length && !attempt->too_high && attempt->layout->long_lines == WRAP);
+	attempt->too_wide |= start < length;
 	return 0;
 }
 
-static int draw_codes(struct page *page, const uint32_t *codes, int length)
+static int add_codes(struct attempt *attempt, const uint32_t *codes, int length)
 {
-	for (int start = 0, end; start < length && !page->overflows; start = end + 1) {
+	for (int start = 0, end; start < length && !attempt->too_high; start = end + 1) {
 		for (end = start; end < length && codes[end] != '\n'; end++)
 			;
-		if (draw_paragraph(page, codes + start, end - start))
+		if (add_paragraph(attempt, codes + start, end - start))
 			return FAILED;
 	}
 	return 0;
 }
 
-static void draw_spans(struct page *page, const struct span *spans, int count)
+static void add_spans(struct attempt *attempt, const struct span *spans, int count)
 {
-	struct rom *rom = page->typeface->rom;
-	int x = 0, line_height = 0;
+	const struct layout *layout = attempt->layout;
+	struct row row = { };
+	int x = 0, line;
 
 	for (const struct span *span = spans; span < spans + count; span++) {
-		for (int i = 0; i < span->count && !page->overflows; i++) {
-			struct glyph glyph = rom_glyph(rom, span->area, span->first + i);
+		for (int i = 0; i < span->count && !attempt->too_high; i++) {
+			const struct stamp *stamp = typeface_rom_stamp(layout->typeface, span->area,
+								       span->first + i, &line);
 
-			if (x + glyph.width > page->picture->width) {
-				page->y += line_height;
-				line_height = 0;
+			if (x + stamp->advance > layout->width) {
+				finish_row(attempt, &row);
+				row = (struct row){ };
 				x = 0;
 			}
-			draw_glyph(page, x, &glyph);
-			x += glyph.width;
-			line_height = MAX(line_height, glyph.height);
+			row.line = MAX(row.line, line);
+			row_add(&row, stamp, x, 0);
+			x += stamp->advance;
+			attempt->too_wide |= x > layout->width;
 		}
 	}
-	page->y += line_height;
+	finish_row(attempt, &row);
 }
 
-/* Enlarge a finished page onto the picture, and tell the user what is not on it. */
-static void finish(const struct page *page, int size, struct picture *picture)
+/* Start the attempt's page afresh at @size. */
+static int try_size(struct attempt *attempt, struct content content, int size)
 {
-	int spare_width = picture->width % size;
-	int spare_height = MAX(0, picture->height - page->y * size);
-	int across = page->style.across == ALIGN_AS_WRITTEN ? ALIGN_START : page->style.across;
+	struct typeface *typeface = attempt->layout->typeface;
 
-	picture_paste(picture, page->picture, spare_width * across / 2,
-		      spare_height * page->style.down / 2, size);
-	report_missing(&page->missing, page->typeface);
-	if (page->overflows || (page->too_wide && !page->style.no_wrap))
+	page_clear(attempt->page);
+	*attempt = (struct attempt){ .layout = attempt->layout, .page = attempt->page };
+	typeface_prepare(typeface, size, content.codes, content.codes ? content.length : 0);
+	if (content.spans)
+		add_spans(attempt, content.spans, content.length);
+	else if (add_codes(attempt, content.codes, content.length))
+		return FAILED;
+	return typeface->rom && typeface->rom->failed ? FAILED : 0;
+}
+
+/* Return the largest size at which all fits and no word is split, or else the least, or FAILED. */
+static int fitting_size(struct attempt *attempt, struct content content)
+{
+	int least = SIZE_STEP, most = LARGEST_SIZE;
+
+	while (least < most) {
+		int size = (least + most + 1) / 2;
+
+		if (try_size(attempt, content, size))
+			return FAILED;
+		if (attempt->too_high || attempt->too_wide || attempt->splits_word)
+			most = size - 1;
+		else
+			least = size;
+	}
+	return least;
+}
+
+static int lay_out(const struct layout *layout, struct content content, struct page *page)
+{
+	struct attempt attempt = { .layout = layout, .page = page };
+	int size = layout->size == LAYOUT_FIT ? fitting_size(&attempt, content) : layout->size;
+	int top, bottom;
+
+	if (size == FAILED || try_size(&attempt, content, size))
+		return FAILED;
+	measure(&attempt, &top, &bottom);
+	page->top = MAX(0, layout->height - (bottom - top)) * layout->down / 2 - top;
+
+	missing_report(&layout->typeface->missing);
+	if (!layout->follows &&
+	    (attempt.too_high || (attempt.too_wide && layout->long_lines == WRAP)))
 		note("the text is cut, as it does not fit %dx%d pixels",
-		     picture->width, picture->height);
+		     layout->width, layout->height);
+	return 0;
 }
 
-/* @blank is a page with nothing drawn yet. To fit, try each size from the largest down. */
-static int lay_out(struct picture *picture, struct page blank, struct content content)
+int layout_text(const struct layout *layout, const uint32_t *codes, int length, struct page *page)
 {
-	bool fit = blank.style.size == LAYOUT_FIT;
-
-	for (int size = fit ? LAYOUT_MAX_SIZE : blank.style.size;; size--) {
-		struct picture *small __autofree =
-			picture_new(picture->width / size, picture->height / size);
-		struct page page = blank;
-
-		page.picture = small;
-		if (content.spans)
-			draw_spans(&page, content.spans, content.length);
-		else if (draw_codes(&page, content.codes, content.length))
-			return FAILED;
-		if (page.typeface->rom && page.typeface->rom->failed)
-			return FAILED;
-		if (!fit || size == 1 || !(page.overflows || page.too_wide || page.splits_word)) {
-			finish(&page, size, picture);
-			return 0;
-		}
-	}
+	return lay_out(layout, (struct content){ .codes = codes, .length = length }, page);
 }
 
-int layout_text(struct picture *picture, struct typeface *typeface, struct style style,
-		const char *text, size_t size)
+int layout_spans(const struct layout *layout, const struct span *spans, int count,
+		 struct page *page)
 {
-	uint32_t *codes __autofree = xcalloc(size, sizeof(*codes));
-	struct page blank = { .typeface = typeface, .style = style };
-	int length = clean(&blank.missing, codes, decode(text, size, codes));
-
-	typeface_choose_language(typeface, codes, length);
-	return lay_out(picture, blank, (struct content){ .codes = codes, .length = length });
-}
-
-int layout_spans(struct picture *picture, struct typeface *typeface, struct style style,
-		 const struct span *spans, int count)
-{
-	struct page blank = { .typeface = typeface, .style = style };
-
-	return lay_out(picture, blank, (struct content){ .spans = spans, .length = count });
+	return lay_out(layout, (struct content){ .spans = spans, .length = count }, page);
 }

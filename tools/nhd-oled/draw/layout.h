@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Lines of glyphs on a picture. What cannot be drawn gets a message, and is not a failure. */
+/* Breaks text into rows, orders them, and chooses the size. */
 #ifndef LAYOUT_H
 #define LAYOUT_H
 
-#include "picture.h"
+#include "page.h"
 #include "typeface.h"
 
-#define LAYOUT_MAX_SIZE	16
-#define LAYOUT_FIT	0
+#define LAYOUT_FIT	(-1)
 
 /* Each value is the number of halves of the spare room that go before the text. */
 enum alignment {
@@ -17,18 +16,27 @@ enum alignment {
 	ALIGN_END,
 };
 
-struct style {
-	int size;		/* the side of a font's pixel on the picture, or LAYOUT_FIT */
+/* What becomes of a line that is too wide. */
+enum long_lines { WRAP, CUT, SCROLL };
+
+struct layout {
+	struct typeface *typeface;
+	int width, height;	/* of the picture */
+	int size;		/* as for the typeface, or LAYOUT_FIT */
 	enum alignment across, down;
-	bool no_wrap;
+	enum long_lines long_lines;
+	bool follows;		/* the first rows make room for the last, and no cut is reported */
 };
 
-/* Draw @size bytes of UTF-8. Return 0, or FAILED after a message if the ROM could not be read. */
-int layout_text(struct picture *picture, struct typeface *typeface, struct style style,
-		const char *text, size_t size);
+/*
+ * Replace @page with these characters, which come from plain_add(). It can be drawn until the
+ * typeface is next used. What cannot be drawn gets a message, and is not a failure.
+ * Return 0, or FAILED after a message if the ROM could not be read.
+ */
+int layout_text(const struct layout *layout, const uint32_t *codes, int length, struct page *page);
 
 /* The same for glyphs of the ROM that are chosen by index. They start at the left. */
-int layout_spans(struct picture *picture, struct typeface *typeface, struct style style,
-		 const struct span *spans, int count);
+int layout_spans(const struct layout *layout, const struct span *spans, int count,
+		 struct page *page);
 
 #endif

@@ -119,14 +119,6 @@ static int draw(const struct request *request, const struct frame *frame)
 	return screen_draw(&request->screen, picture);
 }
 
-static int64_t now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
-}
-
 static void sleep_until(int64_t ms)
 {
 	struct timespec until = { .tv_sec = ms / 1000, .tv_nsec = ms % 1000 * 1000000 };

@@ -5,28 +5,31 @@
 
 #include "commands.h"
 #include "file.h"
+#include "font/builtin.h"
 #include "font/load.h"
-#include "layout.h"
+#include "live.h"
+#include "plain.h"
 #include "report.h"
-#include "screen.h"
+#include "text.h"
 
 #define INPUT_LIMIT	(64 * 1024)
-#define NO_TEXT		"say what to draw, or - for standard input"
 
 static const char help[] =
 	"Usage: nhd-oled text [OPTION...] TEXT...\n"
 	"       nhd-oled text [OPTION...] --index AREA[:FIRST[-LAST]]...\n"
 	"Draw UTF-8 text. With - or no TEXT, draw the lines of standard input.\n\n"
-	"  -f, --font FONT     6x8, 4x6, a console font, or one of \"nhd-oled font list\"\n"
-	"                      (default: 6x8, or proportional if there is a font ROM)\n"
-	"  -s, --size N        enlarge N times; \"fit\" takes the largest size that fits\n"
+	"  -f, --font FONT     6x8, 4x6, a font of the ROM, a family such as \"serif:bold\",\n"
+	"                      or a TrueType, OpenType or PSF file\n"
+	"  -s, --size N        N times as large; \"20px\" for TrueType; or \"fit\"\n"
 	"  -a, --align WHERE   left, centre or right\n"
 	"  -c, --centre        the same as --align centre\n"
 	"      --valign WHERE  top, middle or bottom\n"
 	"      --no-wrap       cut long lines off\n"
+	"      --scroll        move long lines along, until the command is stopped\n"
+	"      --follow        show each line of standard input as it comes\n"
+	"  -l, --language L    zh, ja or ko: whose shapes the ideographs take\n"
 	SCREEN_HELP
 	"\nFor the font ROM:\n"
-	"  -l, --language L    zh, ja or ko: whose glyphs to take where the sets overlap\n"
 	"  -i, --index         draw glyphs by their index in an area\n"
 	ROM_HELP;
 
@@ -38,6 +41,8 @@ static const struct option options[] = {
 	{ "center", no_argument, NULL, 'c' },
 	{ "valign", required_argument, NULL, 'V' },
 	{ "no-wrap", no_argument, NULL, 'W' },
+	{ "scroll", no_argument, NULL, 'S' },
+	{ "follow", no_argument, NULL, 'F' },
 	{ "language", required_argument, NULL, 'l' },
 	{ "index", no_argument, NULL, 'i' },
 	HELP_OPTION,
@@ -50,22 +55,26 @@ static const struct option options[] = {
 
 struct request {
 	struct screen screen;
-	struct style style;
-	const char *font;
-	const char *dump;
-	const struct area *language;
-	bool by_index;
+	struct typeface typeface;
+	struct layout layout;	/* its size is 0 until one is given */
+	bool size_in_pixels;
 };
 
-static int parse_size(const char *word, int *size)
+static int parse_size(struct request *request, const char *word)
 {
-	long number = LAYOUT_FIT;
+	char *unit;
+	long number = strtol(word, &unit, 10);
 
-	if (strcasecmp(word, "fit") &&
-	    (!parse_number(word, &number) || number < 1 || number > LAYOUT_MAX_SIZE))
-		return bad_usage("--size takes \"fit\" or a factor from 1 to %d, not \"%s\"",
-				 LAYOUT_MAX_SIZE, word);
-	*size = number;
+	request->size_in_pixels = !strcasecmp(unit, "px");
+	if (!strcasecmp(word, "fit"))
+		request->layout.size = LAYOUT_FIT;
+	else if (request->size_in_pixels && number >= SIZE_STEP && number <= LARGEST_SIZE)
+		request->layout.size = number;
+	else if (parse_number(word, &number) && number >= 1 && number <= LARGEST_SIZE / SIZE_STEP)
+		request->layout.size = number * SIZE_STEP;
+	else
+		return bad_usage("--size takes \"fit\" or a factor from 1 to %d, %s, not \"%s\"",
+				 LARGEST_SIZE / SIZE_STEP, "or 7px to 112px", word);
 	return 0;
 }
 
@@ -88,104 +97,165 @@ static int parse_alignment(const char *word, bool down, enum alignment *alignmen
 
 static int take_option(struct request *request, int option, const char *value)
 {
+	struct layout *layout = &request->layout;
+
 	switch (option) {
 	case 'f':
-		request->font = value;
+		request->typeface.name = value;
 		return 0;
 	case 's':
-		return parse_size(value, &request->style.size);
+		return parse_size(request, value);
 	case 'a':
-		return parse_alignment(value, false, &request->style.across);
+		return parse_alignment(value, false, &layout->across);
 	case 'c':
-		request->style.across = ALIGN_CENTRE;
+		layout->across = ALIGN_CENTRE;
 		return 0;
 	case 'V':
-		return parse_alignment(value, true, &request->style.down);
+		return parse_alignment(value, true, &layout->down);
 	case 'W':
-		request->style.no_wrap = true;
+		layout->long_lines = MAX(layout->long_lines, CUT);
+		return 0;
+	case 'S':
+		layout->long_lines = SCROLL;
+		return 0;
+	case 'F':
+		layout->follows = true;
 		return 0;
 	case 'l':
-		request->language = language_area(value);
-		return request->language ? 0 : bad_usage("--language takes zh, ja or ko");
+		request->typeface.language = value;
+		return language_area(value) ? 0 : bad_usage("--language takes zh, ja or ko");
 	case 'i':
-		request->by_index = true;
+		request->typeface.by_index = true;
 		return 0;
 	case 'r':
-		request->dump = value;
+		request->typeface.dump = value;
 		return 0;
 	default:
 		return screen_option(&request->screen, option, value) ? 0 : BAD_USAGE;
 	}
 }
 
-static int lay_out_spans(const struct request *request, struct picture *picture,
-			 struct typeface *typeface, int count, char **words)
+static int lay_out_spans(const struct layout *layout, char **words, int count, struct page *page)
 {
 	struct span *spans __autofree = xcalloc(count, sizeof(*spans));
 
-	if (!typeface->rom)
-		return bad_usage("--index draws from the ROM, and takes no console font");
+	if (!layout->typeface->rom)
+		return bad_usage("--index draws from the ROM, and takes no other font");
 	for (int i = 0; i < count; i++)
 		if (span_parse(words[i], &spans[i]))
 			return BAD_USAGE;
-	return layout_spans(picture, typeface, request->style, spans, count);
+	return layout_spans(layout, spans, count, page);
 }
 
-static int lay_out_words(const struct request *request, struct picture *picture,
-			 struct typeface *typeface, int count, char **words)
+/* With no @words, read standard input. */
+static int lay_out_words(const struct layout *layout, char **words, int count, struct page *page)
 {
+	struct plain plain __autoplain = { .cut = layout->long_lines != WRAP };
 	char *text __autofree = NULL;
 	size_t size;
 
-	if (count > 1 || (count && strcmp(words[0], "-"))) {
-		for (int i = 0; i < count; i++)
-			append(&text, "%s%s", i ? " " : "", words[i]);
-		return layout_text(picture, typeface, request->style, text, strlen(text));
-	}
-	if (screen_protect(&request->screen, "text", "-"))
-		return FAILED;
-	text = file_read("-", INPUT_LIMIT, &size);
+	for (int i = 0; i < count; i++)
+		append(&text, "%s%s", i ? " " : "", words[i]);
+	if (text)
+		size = strlen(text);
+	else
+		text = file_read("-", INPUT_LIMIT, &size);
 	if (!text)
 		return FAILED;
-	if (!count && !size)
-		return bad_usage(NO_TEXT);
-	return layout_text(picture, typeface, request->style, text, size);
+	plain_add(&plain, text, size);
+	plain_end(&plain);
+	return layout_text(layout, plain.codes, plain.length, page);
 }
 
-static int draw(const struct request *request, int count, char **words)
+/* Open the font, and complete the layout for it and for the screen. */
+static int prepare(struct request *request, const struct screen *screen)
 {
-	const struct screen *screen = &request->screen;
-	struct picture *picture __autofree = picture_new(screen->panel.width, screen->panel.height);
-	struct typeface typeface __autotypeface = { .language = request->language };
-	char *font_file __autofree = request->font ? vtfont_locate(request->font) : NULL;
-	int ret = typeface_open(&typeface, request->font, request->dump,
-				request->by_index || request->language);
+	char *font_file __autofree = vtfont_locate(request->typeface.name ?: "");
+	struct typeface *typeface = &request->typeface;
+	struct layout *layout = &request->layout;
+	int ret = typeface_open(typeface);
 
 	if (ret)
 		return ret;
-	if (screen_protect(screen, "dump", request->dump) ||
-	    screen_protect(screen, "font", font_file))
-		return FAILED;
-	if (request->by_index)
-		ret = lay_out_spans(request, picture, &typeface, count, words);
+	if (request->size_in_pixels && (typeface->rom || (typeface->name && typeface->console)))
+		return bad_usage("this font has one size: give a factor, or use --font sans");
+	typeface->smooth = screen->levels > 2;
+	layout->typeface = typeface;
+	layout->width = screen->panel.width;
+	layout->height = screen->panel.height;
+	/* One step is too small for an outline font to be read. */
+	if (!layout->size)
+		layout->size = typeface_has_bitmaps(typeface) ? SIZE_STEP : 2 * SIZE_STEP;
+	return screen_protect(screen, "dump", typeface->dump) ?:
+	       screen_protect(screen, "font", font_file);
+}
+
+static int draw(struct request *request, char **words, int count)
+{
+	const struct layout *layout = &request->layout;
+	const struct screen *screen = &request->screen;
+	struct picture *picture __autofree = NULL;
+	struct page page __autopage = { };
+	int ret = prepare(request, screen);
+
+	if (ret || (!count && screen_protect(screen, "text", "-")))
+		return ret ?: FAILED;
+	if (layout->follows)
+		return live_follow(screen, layout);
+	if (request->typeface.by_index)
+		ret = lay_out_spans(layout, words, count, &page);
 	else
-		ret = lay_out_words(request, picture, &typeface, count, words);
-	return ret ?: screen_draw(screen, picture);
+		ret = lay_out_words(layout, words, count, &page);
+	if (ret)
+		return ret;
+	if (page_travel(&page))
+		return live_scroll(screen, layout, &page);
+
+	picture = picture_new(layout->width, layout->height);
+	page_draw(&page, picture, 0);
+	picture_quantise(picture, screen->levels, false);
+	return screen_draw(screen, picture);
+}
+
+int text_follow(const struct screen *screen)
+{
+	struct request request = {
+		.typeface = { .name = BUILTIN_DEFAULT },
+		.layout = { .across = ALIGN_AS_WRITTEN, .follows = true },
+	};
+	int ret = prepare(&request, screen) ?: live_follow(screen, &request.layout);
+
+	typeface_close(&request.typeface);
+	return ret;
 }
 
 int cmd_text(int argc, char **argv)
 {
-	struct request request = { .style = { .size = 1, .across = ALIGN_AS_WRITTEN } };
+	struct request request = { .layout = { .across = ALIGN_AS_WRITTEN } };
 	const char *letters = "f:s:a:cl:ihr:" SCREEN_LETTERS;
-	int option;
+	bool by_index, follows;
+	int option, count, ret;
 
 	while ((option = getopt_long(argc, argv, letters, options, NULL)) != -1) {
 		if (option == 'h')
 			return print_help(help);
+		if (option == '?')
+			return bad_usage("if that is the text, put -- before it");
 		if (take_option(&request, option, optarg))
 			return BAD_USAGE;
 	}
-	if (optind == argc && (request.by_index || isatty(STDIN_FILENO)))
-		return bad_usage(NO_TEXT);
-	return screen_open(&request.screen) ?: draw(&request, argc - optind, argv + optind);
+	by_index = request.typeface.by_index;
+	follows = request.layout.follows;
+	count = argc - optind;
+	if (!count && (by_index || (isatty(STDIN_FILENO) && !follows)))
+		return bad_usage("say what to draw, or - for standard input");
+	if (count == 1 && !by_index && !strcmp(argv[optind], "-"))
+		count = 0;
+	if (count && follows)
+		return bad_usage("--follow reads standard input: try \"%s\"",
+				 "tail -F FILE | nhd-oled text --follow");
+
+	ret = screen_open(&request.screen) ?: draw(&request, argv + optind, count);
+	typeface_close(&request.typeface);
+	return ret;
 }

@@ -3,6 +3,7 @@
 
 #include <endian.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <zlib.h>
 
 #include "builtin.h"
@@ -139,6 +140,20 @@ char *vtfont_locate(const char *name)
 		if (file_exists(CONSOLE_FONTS "/%s%s", name, endings[i]))
 			return xprintf(CONSOLE_FONTS "/%s%s", name, endings[i]);
 	return NULL;
+}
+
+bool vtfont_may_be_in(const char *path)
+{
+	struct stat status;
+	uint32_t magic = 0;
+	void *file;
+
+	if (!stat(path, &status) && S_ISFIFO(status.st_mode))
+		return true;
+	file = gzopen(path, "rb");
+	gzread(file, &magic, sizeof(magic));
+	gzclose(file);
+	return le32toh(magic) == PSF2_MAGIC || !memcmp(&magic, PSF1_MAGIC, strlen(PSF1_MAGIC));
 }
 
 struct vtfont *vtfont_open(const char *name)

@@ -10,6 +10,9 @@
 /* Return the file that @name means, as a path or in CONSOLE_FONTS, to be freed; or NULL. */
 char *vtfont_locate(const char *name);
 
+/* Whether a file starts as a PSF font does, or is a pipe, of which nothing can be told unread. */
+bool vtfont_may_be_in(const char *path);
+
 /* Return a built-in font or that of a file, to be freed; NULL after a message. */
 struct vtfont *vtfont_open(const char *name);
 

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, PcfFontFile
 
+from installed_fonts import having
 from rig.host import debian
 from rig.programs import command
 
@@ -216,8 +217,12 @@ def picture(size, *lines, right=False):
 
 
 def run(*words, rom=None, stdin=b"", status=0, **environment):
-    """Run the host's command on a dump: the stand-in, these bytes, this path, or none if False."""
+    """Run the host's command on a dump: the stand-in, these bytes, this path, or none if False.
+
+    No font is installed, unless the environment says otherwise.
+    """
     clean = {key: value for key, value in os.environ.items() if not key.startswith(("LC_", "LANG"))}
+    clean |= having()
     with tempfile.NamedTemporaryFile() as dump:
         if rom is None or isinstance(rom, bytes):
             dump.write(contents() if rom is None else rom)

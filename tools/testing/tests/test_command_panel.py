@@ -57,6 +57,20 @@ def test_text_needs_no_rom(guest, module):
     assert panel.glass() == panel.expected(Picture.filled(*panel.mode).pasted(lines, 0, 0))
 
 
+def test_follow_lives_on_while_a_program_holds_the_panel(guest):
+    panel = guest.attach(Wiring("nhd223"))
+    guest.sh("echo one > /tmp/log")
+    guest.sh("tail -f /tmp/log | nhd-oled text --follow 2> /tmp/follow-said & echo $! > /tmp/pid")
+    panel.expect(Picture.filled(128, 32).pasted(written("one"), 0, 0), timeout=60)
+    with panel.card() as card:
+        card.show(frame := Picture.marked(128, 32))
+        guest.sh("echo two >> /tmp/log")
+        assert wait_until(lambda: "a program holds" in guest.read("/tmp/follow-said"), 60)
+        assert panel.glass() == frame
+    panel.expect(Picture.filled(128, 32).pasted(written("one", "two"), 0, 0), timeout=60)
+    guest.sh("kill $(cat /tmp/pid)")
+
+
 @pytest.mark.parametrize("kind", ["JPEG", "BMP", "GIF"])
 def test_each_format_reaches_the_glass(guest, kind):
     panel = guest.attach(Wiring("nhd312"))

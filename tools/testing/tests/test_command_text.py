@@ -40,6 +40,27 @@ def test_lines_of_standard_input(words):
     assert shown == LARGE.pasted(written("one", "", "21°C"), 0, 0)
 
 
+@pytest.mark.parametrize("words", [["-"], [], ["--follow"]])
+def test_an_empty_pipe_clears_the_panel(words):
+    assert draw(*words) == LARGE
+
+
+@pytest.mark.parametrize(
+    ("sent", "lines"),
+    [
+        ("[\x1b[0;1;32m  OK  \x1b[0m] up\x1b[K", ["[  OK  ] up"]),
+        ("\x1b[38:5:185ma\x1b(B\x1b[m\x0fb\x1b[?25l\x1b7c\x9b1md\a", ["abcd"]),
+        ("\x1b]0;tïtle\aa \x1b]8;;file:///b\x1b\\b\x1b]8;;\x1b\\", ["a b"]),
+        ("a\x1b]never ends\nb\x1b[1\nc\x1b", ["a", "b", "c"]),
+        ("N\bNo_\bw\r\r\n\bnext", ["Now", "next"]),
+        ("a\tb\tc\n12345678\td\n\te", ["a       b       c", "12345678        d", "        e"]),
+        ("cafe\u0301 A\u030a", ["café Å"]),
+    ],
+)
+def test_output_that_was_meant_for_a_terminal(sent, lines):
+    assert draw(stdin=sent.encode()) == LARGE.pasted(written(*lines), 0, 0)
+
+
 def test_wrapping():
     text = "the quick brown fox jumps over\nthe lazy dog"
     small = Picture.filled(128, 32)
@@ -88,7 +109,7 @@ def test_a_size_beyond_the_panel_gets_a_message():
 
 
 def test_a_missing_glyph_gets_a_box_and_a_message():
-    shown = draw("aЖb", says="this font has no glyph for U+0416")
+    shown = draw("aЖb", says="no font has U+0416")
     box = Picture.filled(5, 7, 255).pasted(Picture.filled(3, 5), 1, 1)
     assert shown == LARGE.pasted(written("a b"), 0, 0).pasted(box, 6, 0)
 
@@ -112,13 +133,15 @@ def test_a_console_font_from_a_file(tmp_path, size):
     ("words", "status", "cause"),
     [
         (["-f", "arial", "a"], 1, "only the NHD-2.23-12832UM has one"),
-        (["-l", "ja", "a"], 1, "no font ROM found"),
         (["-i", "1"], 1, "no font ROM found"),
-        (["-f", "6x8", "-i", "1"], 2, "takes no console font"),
-        (["-f", "comic", "a"], 2, "choose from 6x8, 4x6, a PSF file"),
-        (["-f", __file__, "a"], 1, "not a PSF console font"),
+        (["-f", "6x8", "-i", "1"], 2, "takes no other font"),
+        (["-f", "comic", "a"], 2, "choose from 6x8, 4x6, a file"),
+        (["-f", "6x8", "-s", "20px", "a"], 2, "this font has one size"),
+        (["-5°C"], 2, "put -- before it"),
+        (["--follow", "log"], 2, "tail -F FILE | nhd-oled text --follow"),
+        (["-f", __file__, "a"], 1, "not a TrueType, OpenType or PSF font"),
     ],
 )
-def test_a_font_that_is_not_there(words, status, cause):
+def test_refusal_names_the_cause(words, status, cause):
     done = run("text", "-m", "nhd312", "-o", "-", *words, rom=False, status=status)
     assert cause in done.stderr.decode()

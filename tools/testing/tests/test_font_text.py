@@ -143,7 +143,7 @@ def test_words_are_joined():
     assert draw("one", "two") == shows("one two")
 
 
-@pytest.mark.parametrize("saved", ["\ufeffa\tb\r\nc\r\n", "a b\rc", "a\u200b b\ufe0f\u2028c\n"])
+@pytest.mark.parametrize("saved", ["\ufeffa b\r\nc\r\n", "a b\rc", "a\u200b b\ufe0f\u2028c\n"])
 def test_standard_input_as_people_save_it(saved):
     assert draw("-", stdin=saved.encode()) == shows("a b", "c")
 
@@ -156,18 +156,25 @@ def test_too_much_text_is_cut_with_a_message():
     assert b"too large" in done.stderr
 
 
-# In no set, beyond the BMP, an empty cell, a hanja, two of EUC-JP's other sets, and controls.
-@pytest.mark.parametrize("char", "☃😀\u03a2\uf900鷗ｱ\x1b\x00\x85")
+# In no set, beyond the BMP, an empty cell, a hanja, and two of EUC-JP's other sets.
+@pytest.mark.parametrize("char", "☃😀\u03a2\uf900鷗ｱ")
 def test_a_missing_glyph_gets_a_box_and_one_message(char):
     image, message = draw("-", stdin=f"a{char}{char}b".encode())
     assert image == picture(SMALL, [proportional("a"), box(), box(), proportional("b")])
-    assert message == f"nhd-oled: the ROM has no glyph for U+{ord(char):04X}: a box is drawn\n"
+    assert f"no font has U+{ord(char):04X}, so a box" in message and message.count("\n") == 1
 
 
-def test_a_small_font_borrows_nothing():
+@pytest.mark.parametrize("char", "\x00\x1c\x7f\x85")
+def test_a_control_character_gets_a_box_and_one_message(char):
+    image, message = draw("-", stdin=f"a{char}{char}b".encode())
+    assert image == picture(SMALL, [proportional("a"), box(), box(), proportional("b")])
+    assert f"U+{ord(char):04X} is a control character" in message and message.count("\n") == 1
+
+
+def test_a_small_font_borrows_nothing_from_the_rom():
     image, message = draw("-f", "5x7", "абвгдежзи")
     assert image == picture(SMALL, [box(6, 8)] * 9)
-    assert "ASCII font has no glyph for U+0430" in message
+    assert "no font has U+0430" in message
     assert "U+0437 and more" in message
 
 
@@ -203,7 +210,7 @@ def test_glyphs_by_index():
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([], "say what to draw"),
+        (["--index"], "say what to draw"),
         (["-f", "comic", "a"], "choose from"),
         (["-l", "fr", "a"], "zh, ja or ko"),
         (["-i", "1:0", "word"], "AREA[:FIRST[-LAST]]"),

@@ -23,7 +23,8 @@ PACKAGES = [
     *("?essential", "apt", "mawk", "systemd-sysv", "udev", "initramfs-tools", "zstd", "mount"),
     *("busybox-static", "dkms", "ccache", "git", "build-essential", "debhelper", "dh-dkms"),
     *("device-tree-compiler", "pkgconf", "libpng-dev", "libdrm-dev", "libfribidi-dev"),
-    *("libjpeg-dev", "libgif-dev", "libexif-dev", "libstb-dev"),
+    *("libjpeg-dev", "libgif-dev", "libexif-dev", "libstb-dev", "libwebp-dev", "libfdt-dev"),
+    *("libfreetype-dev", "libfontconfig-dev", "libunistring-dev", "fonts-dejavu-core"),
 ]
 # Emulated dpkg takes seconds a package. So only these, whose scripts matter, are installed in
 # the guest, in this order. The host unpacks the others and enters them into dpkg's database.

@@ -17,13 +17,14 @@ from . import peers
 LIBRARIES = (
     *("libdrm-dev", "libfribidi-dev", "zlib1g-dev"),
     *("libpng-dev", "libjpeg62-turbo-dev", "libexif-dev", "libgif-dev", "libstb-dev"),
-    *("libwebp-dev", "libfdt-dev", "libfreetype-dev", "libfontconfig-dev"),
+    *("libwebp-dev", "libfdt-dev", "libfreetype-dev", "libfontconfig-dev", "libunistring-dev"),
     # pkg-config wants these for FreeType and fontconfig.
     *("libbrotli-dev", "libexpat1-dev", "uuid-dev"),
 )
 # The package of each shared library that the command loads
 SHARED = {
     "libfribidi": "libfribidi0",
+    "libunistring": "libunistring2",
     "libz": "zlib1g",
     "libpng16": "libpng16-16",
     "libjpeg": "libjpeg62-turbo",
@@ -50,7 +51,7 @@ HDMI = wiring.source([replace(peers.ssd130x("spi"), number=2, reset=30, dc=31)])
 def libraries(arch: str) -> Path:
     """Return the folder with the libraries and their headers for one of Debian's architectures."""
     packages = [*LIBRARIES, *RUNTIME]
-    return debian.unpack(f"command-sysroot-{arch}", "bookworm", arch, packages, depends=False)
+    return debian.unpack(f"command-libraries-{arch}", "bookworm", arch, packages, depends=False)
 
 
 def _toolchain(target: str) -> list[str]:
@@ -91,7 +92,7 @@ def install(guest: Guest) -> None:
     """Put the program into a guest's own root, where it sees the guest's /etc and /lib/modules."""
     if guest.exists("/usr/local/bin/nhd-oled"):
         return
-    root = debian.unpack("command-shared", "bookworm", "arm64", ["libc6", *RUNTIME], depends=False)
+    root = debian.unpack("command-loaded", "bookworm", "arm64", ["libc6", *RUNTIME], depends=False)
     for name in "ld-linux-aarch64", "libc", "libm", *SHARED:
         library = min(root.glob(f"**/aarch64-linux-gnu/{name}.so.*"))
         guest.write(f"/lib/{library.name}", library.read_bytes(), 0o755)

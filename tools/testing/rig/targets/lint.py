@@ -22,6 +22,7 @@ BACKPORT = "6.12.95+deb12"
 # Where checkpatch is mistaken: one file names other Kconfigs, and two use a library's names.
 EXCUSED = {
     "Kconfig": "EMBEDDED_FILENAME",
+    "tools/nhd-oled/font/outline.c": "CAMELCASE",
     "tools/nhd-oled/image/gif.c": "CAMELCASE",
     "tools/nhd-oled/image/jpeg.c": "CAMELCASE",
 }
