@@ -4,15 +4,12 @@
 import os
 import re
 import shlex
-import socket
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Self
 
 from ..hardware import tree, wiring
 from ..hardware.wire import Wire
@@ -20,8 +17,9 @@ from ..hardware.wiring import Wiring
 from ..host import build, debian
 from ..host.cache import CACHE, PROJECT, RigError, cached
 from ..host.kernel import Kernel
-from .agent import Agent, GuestLost
+from .agent import GuestLost
 from .panel import Panel, wait_until
+from .qemu import Machine
 
 SPLAT = re.compile(
     r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|INFO: task|INFO: trying to register|rcu: INFO"
@@ -36,8 +34,8 @@ RESTART, POWER_OFF, HALT = 0x01234567, 0x4321FEDC, 0xCDEF0123
 SHARES = {"cache": CACHE, "project": PROJECT}
 
 
-class Guest(Agent):
-    """An arm64 machine under QEMU. Leaving its `with` block switches it off.
+class Guest(Machine):
+    """QEMU's arm64 "virt" machine, with the emulator's buses.
 
     `wirings` are soldered before the boot, and described in the tree unless `describe` is false.
     `nodes` join the tree's root, and `edit_tree` may change the finished blob. Without `load`, only
@@ -64,25 +62,20 @@ class Guest(Agent):
         blob = edit_tree(tree.base(nodes, cpus))
         if not kmemleak and "CONFIG_DEBUG_KMEMLEAK=y" in (kernel.folder / ".config").read_text():
             cmdline += " kmemleak=off"
+        super().__init__()
         self.kernel = kernel
-        self._folder = tempfile.TemporaryDirectory(prefix="nhd-oled-")
-        self.folder = Path(self._folder.name)
         (self.folder / "tree.dtb").write_bytes(blob)
-        (self.folder / "console").touch()
         self.wire = Wire()
+        self._at_stop.callback(self.wire.close)
         self.panels = [Panel(self, self.wire, each) for each in wirings]
         self._overlays = 0
         self._console_checked = 0
         self._mounted: set[str] = set()
 
-        channel, theirs = socket.socketpair()
-        super().__init__(channel)
         command = [
-            # QEMU ends with this process, however that ends.
-            *("setpriv", "--pdeathsig", "KILL", *tree.machine(cpus), *self.wire.qemu_arguments),
+            *(*tree.machine(cpus), *self.wire.qemu_arguments),
             *("-kernel", str(system.image), "-initrd", str(system.initramfs), "-dtb", "tree.dtb"),
-            *("-append", f"{CMDLINE} {cmdline}", "-no-reboot"),
-            *("-serial", "file:console", "-chardev", f"socket,id=agent,fd={theirs.fileno()}"),
+            *("-append", f"{CMDLINE} {cmdline}", "-no-reboot", "-serial", "file:console"),
             *("-device", "virtio-serial-device", "-device", "virtserialport,chardev=agent"),
             *(["-icount", icount] if icount else []),
         ]
@@ -90,35 +83,11 @@ class Guest(Agent):
             options = f"path={str(path).replace(',', ',,')},security_model=none,readonly=on"
             command += ["-fsdev", f"local,id={tag},{options},multidevs=remap"]
             command += ["-device", f"virtio-9p-device,fsdev={tag},mount_tag={tag}"]
-        with theirs:
-            inherited = theirs.fileno(), self.wire.memory
-            self._qemu = subprocess.Popen(
-                command, cwd=self.folder, stdin=subprocess.DEVNULL, pass_fds=inherited
-            )
-        try:
-            self._exchange(b"", 8, timeout=120)
+        with self._booting(command, timeout=120, pass_fds=[self.wire.memory]):
             aliases = self.sh("modprobe nhd_wire && cat /lib/modules/*/modules.alias")
             self._aliases = re.findall(r"^alias (\S+)", aliases, re.MULTILINE)
             if load:
                 self.coldplug()
-        except BaseException:
-            self.stop()
-            raise
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.stop()
-
-    def stop(self) -> None:
-        """Pull the plug."""
-        self.lost = True
-        self._qemu.kill()
-        self._qemu.wait()
-        self._channel.close()
-        self.wire.close()
-        self._folder.cleanup()
 
     def shut_down(self, reboot: bool = False, timeout: float = 30) -> None:
         """Let the kernel power off or restart, which ends QEMU. The panels can still be read."""
@@ -140,13 +109,6 @@ class Guest(Agent):
             self.call("reboot", *REBOOT_MAGIC, HALT, timeout=0.1)
         if not wait_until(lambda: "System halted" in self.wire.last_log(), timeout):
             raise RigError(f"the guest hangs on its way down:\n{self.last_words()}")
-
-    def console(self) -> str:
-        """Return the serial console's text: every warning and error since the boot."""
-        return (self.folder / "console").read_text(errors="replace")
-
-    def last_words(self) -> str:
-        return "\n".join(self.console().splitlines()[-80:])
 
     def complaints(self) -> list[str]:
         """Return and forget what fails any test: kernel splats, and the emulator's broken rules."""

@@ -1,16 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """A Raspberry Pi 3 under QEMU, with one emulated module on its header."""
 
-import socket
-import subprocess
-import tempfile
-from pathlib import Path
-from typing import Self
-
 from ..hardware.model import Model
 from ..hardware.wiring import Wiring
-from ..machine.agent import Agent
 from ..machine.guest import SPLAT
+from ..machine.qemu import Machine
 from . import board_bus, board_system, firmware
 from .fdt import Node, cell
 
@@ -51,30 +45,25 @@ def base_tree() -> bytes:
     return tree.blob()
 
 
-class Board(Agent):
-    """A Pi that has booted with a "dtoverlay=" line. Leaving its `with` block switches it off."""
+class Board(Machine):
+    """A Pi that has booted with a "dtoverlay=" line."""
 
     def __init__(self, overlay: str, wiring: Wiring, cmdline: str = "") -> None:
         kernel, initramfs = board_system.kernel(), board_system.initramfs()
-        self._folder = tempfile.TemporaryDirectory(prefix="nhd-oled-")
-        self.folder = Path(self._folder.name)
+        super().__init__()
         (self.folder / "tree.dtb").write_bytes(firmware.apply(base_tree(), overlay))
-        (self.folder / "console").touch()
         (self.folder / "writes").touch()
         self._writes_played = 0
         self.sysfs = f"/sys/bus/{wiring.kind}/devices/{wiring.device}"
         self.panel = Model(wiring)
 
-        channel, theirs = socket.socketpair()
-        super().__init__(channel)
         command = [
-            *("setpriv", "--pdeathsig", "KILL", str(kernel.qemu), "-M", "raspi3b"),
+            *(str(kernel.qemu), "-M", "raspi3b"),
             *("-nodefaults", "-display", "none", "-no-reboot", "-dtb", "tree.dtb"),
             # A core that Linux has not started would spin.
             *("-global", "bcm2837.enabled-cpus=1"),
             *("-kernel", str(kernel.image), "-initrd", str(initramfs)),
             *("-append", f'{CMDLINE} {cmdline} rdinit=/bin/sh -- -c "{INIT}"'),
-            *("-chardev", f"socket,id=agent,fd={theirs.fileno()}"),
             *("-serial", "chardev:agent", "-serial", "file:console"),
             *(*board_bus.QEMU_ARGUMENTS, "-D", "writes"),
         ]
@@ -82,34 +71,12 @@ class Board(Agent):
             # Any device that acknowledges every byte will do.
             eeprom = f"at24c-eeprom,bus=i2c-bus.1,address={wiring.address},rom-size=1"
             command += ["-device", eeprom]
-        with theirs:
-            self._qemu = subprocess.Popen(
-                command, cwd=self.folder, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()]
-            )
-        try:
-            self._exchange(b"", 8, timeout=300)
+        with self._booting(command, timeout=300):
             core_hz = int(self.read("/sys/kernel/debug/clk/vpu/clk_rate"))
             self._header = board_bus.Header(self.panel.play, core_hz)
             # As udev would: the bus drivers, then the module that the panel's device asks for.
             self.sh(f"modprobe -a {' '.join(board_system.BUS_DRIVERS)}")
             self.sh(f'modprobe "$(sed -n s/^MODALIAS=//p {self.sysfs}/uevent)"')
-        except BaseException:
-            self.stop()
-            raise
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.stop()
-
-    def stop(self) -> None:
-        """Pull the plug."""
-        self.lost = True
-        self._qemu.kill()
-        self._qemu.wait()
-        self._channel.close()
-        self._folder.cleanup()
 
     def catch_up(self) -> Model:
         """Play to the panel what has happened on the header so far, and return the panel."""
@@ -120,13 +87,6 @@ class Board(Agent):
         for line in lines.decode().splitlines():
             self._header.feed(line)
         return self.panel
-
-    def console(self) -> str:
-        """Return the serial console's text."""
-        return (self.folder / "console").read_text(errors="replace")
-
-    def last_words(self) -> str:
-        return "\n".join(self.console().splitlines()[-80:])
 
     def complaints(self) -> list[str]:
         """Return the kernel's splats, and the rules of the emulator that were broken."""
