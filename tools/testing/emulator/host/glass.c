@@ -45,7 +45,7 @@ void glass_observe(struct panel *panel)
 	panel->ram_changed = false;
 	panel->controller->light(panel, status);
 	status->lit &= status->powered;
-	if (render(panel, levels))
+	if (render(panel, levels) && panel->config.cautious)
 		protocol_violation(panel, "unwritten", "the glass shows the noise of power-up");
 
 	status->went_dark += was_lit && !status->lit;

@@ -145,7 +145,9 @@ static void check_parameters(struct panel *panel, __u8 opcode, const __u8 *value
 		chip_require(panel, value[0] == 0x8e, "8E, for the module's own converter");
 		break;
 	case OFFSET:
-		chip_require(panel, value[0] < ROWS, "an offset below 64");
+		/* u8g2 sends 40 to 64-row glass, which takes it for 0. */
+		if (panel->config.cautious)
+			chip_require(panel, value[0] < ROWS, "an offset below 64");
 		break;
 	case PRECHARGE:
 		chip_require(panel, value[0] & 0x0f && value[0] & 0xf0, "two periods above 0");
@@ -173,9 +175,11 @@ static void page_mode_command(struct panel *panel, __u8 first, __u8 opcode)
 {
 	struct chip *chip = &panel->chip;
 
-	if ((chip->reg[ADDRESSING][0] & 3) != PAGED)
+	/* The datasheet has these for page mode only, but u8g2 uses them in horizontal mode. */
+	if (panel->config.cautious && (chip->reg[ADDRESSING][0] & 3) != PAGED)
 		protocol_violation(panel, "mode", "command %02X is for page mode", opcode);
-	else if (first == PAGE)
+
+	if (first == PAGE)
 		chip->row = opcode & 7;
 	else if (first == LOW_COLUMN)
 		chip->column = (chip->column & 0xf0) | opcode;

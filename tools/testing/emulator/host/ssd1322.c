@@ -111,7 +111,9 @@ static void check_parameters(struct panel *panel, __u8 opcode, const __u8 *value
 		chip_require(panel, value[0] < ROWS, "a row below 128");
 		break;
 	case FUNCTION:
-		chip_require(panel, value[0] == 1, "01, since the module has no other VDD");
+		/* Newhaven's datasheets have 01. Its example code has also run with 00. */
+		if (panel->config.cautious)
+			chip_require(panel, value[0] == 1, "01, the chip's own regulator");
 		break;
 	case PHASES:
 		chip_require(panel, (value[0] & 15) >= 2 && value[0] >> 4 >= 3,
@@ -146,8 +148,6 @@ static void parameter(struct panel *panel, __u8 byte)
 		chip->column = byte % 128;
 	if (opcode == ROW_RANGE && !chip->received)
 		chip->row = byte % 128;
-	if (opcode == FUNCTION && !(byte & 1))
-		chip_forget_ram(panel);
 	if (chip_parameter(panel, byte))
 		check_parameters(panel, opcode, chip->reg[opcode]);
 }
@@ -248,8 +248,7 @@ static void light(const struct panel *panel, struct panel_status *status)
 {
 	const struct chip *chip = &panel->chip;
 
-	status->lit = chip->reg[DISPLAY][0] && chip->reg[FUNCTION][0] & 1 &&
-		      chip->reg[MODE][0] != ALL_OFF;
+	status->lit = chip->reg[DISPLAY][0] && chip->reg[MODE][0] != ALL_OFF;
 	status->drive = chip->reg[CONTRAST][0] * (chip->reg[MASTER_CURRENT][0] % 16 + 1);
 	status->glow = GLOW_PER_STEP * (chip->reg[PRECHARGE_VOLTAGE][0] % 32 + 1);
 	memcpy(status->pulses, chip->pulses, sizeof(status->pulses));

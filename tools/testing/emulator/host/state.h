@@ -42,7 +42,7 @@ struct panel_config {
 	int data[8];
 	int stretch;		/* Multiplies the parallel bus's minimum times, and @posted_ns. */
 	int posted_ns;		/* How late a GPIO write may land, unless a line is read back */
-	int cautious;		/* Also check the rules that go beyond the datasheets. */
+	int cautious;		/* Also check rules that others break without harm. */
 	int seed;		/* Of the noise in RAM */
 };
 

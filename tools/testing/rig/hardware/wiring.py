@@ -93,8 +93,8 @@ class Wiring:
     data: Sequence[int] = range(16, 24)
     stretch: int = 1  # Parallel: the module is this many times as slow.
     posted: bool = False  # Parallel: a GPIO write lands late unless a line is read back.
-    # Check the rules `early` and `mixed`, which go beyond the datasheets. A node with another
-    # driver's compatible is never held to them.
+    # Also check the rules that other drivers break without harm on real glass. A node with
+    # another driver's compatible is never held to them.
     cautious: bool = True
     dirty: bool = False  # A boot loader has left the controller in a mess.
     node: Mapping[str, Value] = field(default_factory=dict)  # Overrides the panel's properties

@@ -7,10 +7,10 @@ from ..machine.guest import Guest
 from ..machine.kms import Card
 
 LUMA_PACKAGES = ("python3-luma.oled", "python3-spidev", "python3-smbus2")
-# Mainline's drivers send the SSD1306's charge pump command, and light the glass before drawing.
-MAINLINE_HABITS = ("has no command 8D", "unwritten:")
-# luma.oled asks for a first phase that the datasheet calls invalid, and lights the NHD-2.7 early.
-LUMA_HABITS = ("command B1 needs", "unwritten:")
+# Mainline's drivers send the SSD1306's charge pump command.
+MAINLINE_HABITS = ("has no command 8D",)
+# luma.oled asks for a first phase that the datasheet calls invalid.
+LUMA_HABITS = ("command B1 needs",)
 
 _NHD223: dict[str, Value] = {
     "solomon,width": 128,
