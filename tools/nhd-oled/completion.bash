@@ -69,6 +69,7 @@ _nhd_oled() {
 	*:setup:*) words=$("$program" setup --help 2>/dev/null | grep '^    [^ ]') ;;
 	*:console:*:0:*) words='on off status restore' ;;
 	*:light:*:0:*) words='off on' ;;
+	*:test:*:0:*) words=$(_nhd_oled_listed "$program" test) ;;
 	*:font:*:0:*) words='list export' ;;
 	*:font:export:*) words=$(_nhd_oled_fonts "$program" export) ;;
 	*:font:*:2:* | *:show:* | *:screenshot:*) files=-f ;;

@@ -12,14 +12,21 @@
 #include "report.h"
 #include "screen.h"
 #include "sysfs.h"
+#include "trial.h"
 
 #define LIT		255
 #define STAIR_STEPS	4
 #define STEP_HEIGHT	4
 
 static const char help[] =
-	"Usage: nhd-oled test [OPTION...]\n"
-	"Draw a test pattern, and list the overlay parameter that corrects each fault in it.\n\n"
+	"Usage: nhd-oled test [PART] [OPTION...]\n"
+	"Test the glass, say what you should see, and name the cure for each fault.\n"
+	"Without a PART, all of them follow each other, for a few seconds each:\n\n"
+	"  flip      frames that are written out of view, and then shown at once\n"
+	"  scroll    scrolling by the chip\n"
+	"  scrub     sending all registers again to lit glass; needs root\n"
+	"  dim       the lowest pre-charge of an SSD1322\n"
+	"  pattern   orientation, offset and greys; it stays, and --output writes it\n\n"
 	SCREEN_HELP;
 
 static const struct option options[] = {
@@ -120,8 +127,8 @@ static void advise_orientation(struct orientation used)
 {
 	static const char * const directions[] = { "up", "left", "down", "right" };
 
-	puts("The arrow must point up, and the word TOP must not be mirrored. If not, use these\n"
-	     "in place of your rotate, mirror_x and mirror_y:");
+	puts("pattern: The arrow must point up, and the word TOP must not be mirrored. If not,\n"
+	     "use these in place of your rotate, mirror_x and mirror_y:");
 	for (int i = 1; i < 8; i++) {
 		struct orientation seen = { .degrees = i % 4 * 90, .mirror_x = i >= 4 };
 		struct orientation right = orientation_correct(used, seen);
@@ -163,6 +170,23 @@ static void advise_drive(const struct model *model)
 	     "  brightest greys alike     registers=c1:60");
 }
 
+static bool is_trial(const char *name)
+{
+	for (const struct trial *trial = trials; trial->name; trial++)
+		if (!strcmp(name, trial->name))
+			return true;
+	return false;
+}
+
+/* Run the trial called @part, or all of them if that is NULL. */
+static int run_trials(const char *part, const struct screen *screen, const struct picture *pattern)
+{
+	for (const struct trial *trial = trials; trial->name; trial++)
+		if ((!part || !strcmp(part, trial->name)) && trial->run(screen, pattern))
+			return FAILED;
+	return 0;
+}
+
 int cmd_test(int argc, char **argv)
 {
 	struct picture *pattern __autofree = NULL;
@@ -170,12 +194,18 @@ int cmd_test(int argc, char **argv)
 	struct screen screen = {};
 	const struct panel *panel = &screen.panel;
 	int option, offset, ret;
+	const char *part;
 
 	while ((option = getopt_long(argc, argv, "h" SCREEN_LETTERS, options, NULL)) != -1)
 		if (!screen_option(&screen, option, optarg))
 			return option == 'h' ? print_help(help) : BAD_USAGE;
-	if (optind < argc)
-		return bad_usage("test takes no \"%s\"", argv[optind]);
+	if (argc - optind > 1)
+		return bad_usage("test takes one part, and no \"%s\"", argv[optind + 1]);
+	part = argv[optind];
+	if (part && !is_trial(part) && strcmp(part, "pattern"))
+		return bad_usage("choose flip, scroll, scrub, dim or pattern, not \"%s\"", part);
+	if (part && is_trial(part) && screen.output)
+		return bad_usage("%s needs a panel: --output writes only the pattern", part);
 	ret = screen_open(&screen);
 	if (ret)
 		return ret;
@@ -191,15 +221,20 @@ int cmd_test(int argc, char **argv)
 	}
 
 	pattern = draw_pattern(panel, used);
+	if (!screen.output && run_trials(part, &screen, pattern))
+		return FAILED;
 	if (screen_draw(&screen, pattern))
 		return FAILED;
 	if (screen.levels < panel->model->chip->levels)
 		note("/dev/fb%d is set to 1 bit a pixel, so the greys cannot show", panel->fb);
 	if (screen.output && !strcmp(screen.output, "-"))
 		return 0;
-	advise_orientation(used);
-	advise_offset(panel->model, offset);
-	advise_drive(panel->model);
-	puts("\nAdd the parameter to your setup command or dtoverlay line, and reboot.");
+	if (!part || !is_trial(part)) {
+		advise_orientation(used);
+		advise_offset(panel->model, offset);
+		advise_drive(panel->model);
+		putchar('\n');
+	}
+	puts("Add a parameter to your setup command or dtoverlay line, and reboot.");
 	return 0;
 }

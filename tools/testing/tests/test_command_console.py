@@ -61,7 +61,7 @@ def test_built_in_fonts_tell_all_of_ascii_apart():
 def test_the_only_screen(boot):
     guest, panel = start(boot, Wiring("nhd223", "i2c"), cmdline="")
     assert guest.sh("nhd-oled console") == "0-003c shows tty1\n"
-    assert "console will draw over" in guest.run("nhd-oled test").stderr
+    assert "console will draw over" in guest.run("nhd-oled test pattern").stderr
     own_size = size_of(guest)
 
     for font, size in ("6x8", (21, 4)), ("4x6", (32, 5)):
@@ -86,7 +86,7 @@ def test_the_only_screen(boot):
     guest.write("/dev/tty1", "more")
     panel.settle()
     assert panel.glass() == Picture.filled(128, 32) and guest.read(CURSOR_DEFAULT) == "1"
-    assert guest.run("nhd-oled test").stderr == ""
+    assert guest.run("nhd-oled test pattern").stderr == ""
 
     panel.take_console()
     assert size_of(guest) == own_size

@@ -52,7 +52,7 @@ def test_show_text_test_and_screenshot(guest, depth, pages, top):
     assert panel.glass() == frame == saved(guest, "screenshot")
     guest.sh("nhd-oled text hello")
     assert panel.glass() == DARK.pasted(written("hello"), 0, 0)
-    done = guest.run("nhd-oled test")
+    done = guest.run("nhd-oled test pattern")
     assert panel.glass() == saved(guest, "test -m nhd312 -o").quantised(levels)
     assert ("the greys cannot show" in done.stderr) == (depth == 1)
     with panel.fbdev() as fb:

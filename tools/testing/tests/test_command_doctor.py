@@ -158,7 +158,7 @@ def test_a_setting_darkens_the_panel_and_the_cure_lights_it(guest, attribute, va
 def test_blanked_or_black(guest):
     panel = guest.attach(Wiring("nhd223"))
     doctor(guest, "PROBLEM nothing draws on the panel: the console, tty1, is on no framebuffer")
-    guest.sh("nhd-oled test")
+    guest.sh("nhd-oled test pattern")
     panel.fbdev().blank()
     cure = doctor(guest, "PROBLEM the panel is blanked")
     assert not panel.lit

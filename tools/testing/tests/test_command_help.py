@@ -66,6 +66,7 @@ def test_options_complete_and_an_unknown_one_points_to_help(name):
         ("console --vt 2 o", "on off"),
         ("console on --font 4", "4x6"),
         ("show -i p", "panel.png pictures"),
+        ("test sc", "scroll scrub"),
         ("test --module w", "waveshare223"),
         ("font export ", "5x7 7x8 8x16 latin greek cyrillic hebrew thai"),
         ("text --font a", "arial"),
@@ -93,6 +94,9 @@ def test_completion(tmp_path, line, offers):
         ("console on --vt 64", 2, "from 1 to 63"),
         ("console off --font 4x6", 2, 'go with "on"'),
         ("console --persist", 2, 'goes with "on" or "off"'),
+        ("test flop", 2, "choose flip, scroll, scrub, dim or pattern"),
+        ("test flip dim", 2, "takes one part"),
+        ("test flip -m nhd312 -o a.png", 2, "flip needs a panel"),
         ("test -m nhd312 -o /nowhere/a.png", 1, "cannot write /nowhere/a.png"),
     ],
 )

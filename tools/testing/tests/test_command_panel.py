@@ -145,7 +145,7 @@ def test_screenshot_of_a_drm_program(guest, pixel_format):
 
 def test_screenshot_leaves_a_blanked_panel_dark(guest):
     panel = guest.attach(Wiring("nhd223"))
-    guest.sh("nhd-oled test")
+    guest.sh("nhd-oled test pattern")
     panel.fbdev().blank()
     assert get_png(guest, "screenshot") == Picture.filled(128, 32)
     assert not panel.lit
@@ -181,7 +181,7 @@ def rewired(guest, panel, parameters):
     node["newhaven,registers"] = bytes.fromhex(given.get("registers", "").replace(":", "")) or None
     guest.remove()
     guest.apply(wiring.source([replace(panel.wiring, node=node)]))
-    guest.sh("nhd-oled test")
+    guest.sh("nhd-oled test pattern")
     return panel.glass()
 
 
@@ -191,7 +191,7 @@ def middle(picture):
 
 def test_pattern_names_the_parameters_for_every_way_of_mounting(guest):
     panel = guest.attach(Wiring("nhd223", node={"rotation": 90, "newhaven,mirror-x": True}))
-    advice = guest.sh("nhd-oled test")
+    advice = guest.sh("nhd-oled test pattern")
     first = panel.glass()
     upright = middle(get_png(guest, "test --module nhd223 --output"))
     looks = {
@@ -217,7 +217,7 @@ def test_pattern_names_the_offset(guest, module, real, used, degrees):
     node = {"solomon,col-offset": used, "rotation": degrees}
     panel = guest.connect(Wiring(replace(MODULES[module], first_column=real), node=node))
     guest.apply(wiring.source([panel.wiring]))
-    advice = guest.sh("nhd-oled test")
+    advice = guest.sh("nhd-oled test pattern")
     glass = panel.glass()
     right = get_png(guest, f"test --module {module} --output")
 
@@ -238,7 +238,7 @@ def test_pattern_names_the_offset(guest, module, real, used, degrees):
 
 def test_pattern_names_the_register_for_interlaced_rows(guest):
     panel = guest.attach(Wiring(replace(MODULES["adafruit128x64"], com_layout=0x02)))
-    advice = guest.sh("nhd-oled test")
+    advice = guest.sh("nhd-oled test pattern")
     right = get_png(guest, "test --module ssd1305-128x64 --output")
     assert panel.glass() != right
     assert rewired(guest, panel, re.search("rows interlaced +(.*)", advice)[1]) == right
@@ -246,7 +246,7 @@ def test_pattern_names_the_register_for_interlaced_rows(guest):
 
 def test_pattern_has_every_grey_and_a_frame(guest):
     panel = guest.attach(Wiring("nhd312"))
-    guest.sh("nhd-oled test")
+    guest.sh("nhd-oled test pattern")
     assert set(panel.glass().pixels) == set(range(0, 256, 17))
     assert set(panel.glass().rows()[0] + panel.glass().rows()[-1]) == {255}
 
@@ -264,7 +264,7 @@ def test_a_user_needs_the_group_video_and_no_more(guest):
 
     nodes = f"/dev/fb{panel.fb_number} /dev/dri/card{panel.card_number}"
     guest.sh(f"chgrp 44 {nodes} && chmod 660 {nodes}")
-    assert as_user("test").status == as_user("screenshot /tmp/mine.png").status == 0
+    assert as_user("test pattern").status == as_user("screenshot /tmp/mine.png").status == 0
     saved = Image.open(io.BytesIO(guest.read_bytes("/tmp/mine.png")))
     assert saved.tobytes() == panel.glass().pixels != bytes(128 * 32)
     assert "(run it with sudo)" in as_user("console on").stderr
