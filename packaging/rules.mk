@@ -43,7 +43,7 @@ deb: ## build the DKMS package for this machine's architecture into build/
 
 install: ## install the modules through DKMS, the overlays and the command (DESTDIR= only copies)
 ifeq ($(DESTDIR),)
-	@packaging/local-install install dkms gcc libc6-dev \
+	@packaging/local-install install dkms gcc libc6-dev fonts-dejavu-core \
 		$(filter-out debhelper-% dh-%,$(build_depends))
 else
 	$(MAKE) -C tools/nhd-oled O="$(abspath $(BUILD))/nhd-oled" PREFIX="$(PREFIX)" \

@@ -20,7 +20,7 @@ static const struct command {
 	{ "console", cmd_console, "put a text console on the panel, or take it off" },
 	{ "light", cmd_light, "switch the glass off or on, or dim it" },
 	{ "test", cmd_test, "draw a pattern that shows a wrong offset, mirror or grey ramp" },
-	{ "show", cmd_show, "draw a PNG, JPEG, BMP or GIF" },
+	{ "show", cmd_show, "draw a picture or an animation" },
 	{ "screenshot", cmd_screenshot, "save what the panel shows as a PNG" },
 	{ "font", cmd_font, "list the fonts, or export one from the Multi-Font ROM" },
 	{ "text", cmd_text, "draw text" },

@@ -11,12 +11,6 @@ struct picture {
 	uint8_t pixels[];	/* row after row; 0 is dark */
 };
 
-/* The luma of ITU-R BT.601. */
-static inline uint8_t grey_of(int red, int green, int blue)
-{
-	return (19595 * red + 38470 * green + 7471 * blue + 0x8000) >> 16;
-}
-
 /* Return a dark picture, to be given to free(). */
 struct picture *picture_new(int width, int height);
 
@@ -30,10 +24,7 @@ void picture_paste(struct picture *picture, const struct picture *part, int left
 
 bool picture_is_dark(const struct picture *picture);
 
-/* Round every pixel to one of @levels greys. With @dither its neighbours make up the error. */
-void picture_quantise(struct picture *picture, int levels, bool dither);
-
-/* Write a grey PNG with file_write(). Return 0, or FAILED after a message. */
-int picture_save(const struct picture *picture, const char *path);
+/* Round every pixel to the nearest of @levels greys. */
+void picture_round(struct picture *picture, int levels);
 
 #endif

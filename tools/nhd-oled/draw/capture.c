@@ -30,7 +30,10 @@ static uint8_t grey_at(const uint8_t *row, int x, uint32_t format, bool luma)
 		green = pixel[1];
 		blue = pixel[0];
 	}
-	return luma ? grey_of(red, green, blue) : MAX(red, MAX(green, blue));
+	/* The weights of ITU-R BT.601. */
+	if (luma)
+		return (19595 * red + 38470 * green + 7471 * blue + 0x8000) >> 16;
+	return MAX(red, MAX(green, blue));
 }
 
 static struct picture *copy(const struct panel *panel, int fd, const struct drm_mode_crtc *crtc,

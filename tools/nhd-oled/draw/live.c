@@ -50,7 +50,7 @@ static int draw_frame(struct display *display)
 	struct picture *shown = display->shown;
 
 	page_draw(display->page, picture, scroll(display, now_ms()));
-	picture_quantise(picture, display->screen->levels, false);
+	picture_round(picture, display->screen->levels);
 	if (shown && !memcmp(picture->pixels, shown->pixels, layout->width * layout->height))
 		return 0;
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include "console/vt.h"
+#include "image/save.h"
 #include "overwrite.h"
 #include "report.h"
 #include "screen.h"
@@ -54,7 +55,7 @@ int screen_draw(const struct screen *screen, const struct picture *picture)
 	static bool has_drawn;
 
 	if (screen->output)
-		return picture_save(picture, screen->output);
+		return save_preview(picture, screen->output);
 	if (panel_draw(panel, picture))
 		return FAILED;
 	if (!has_drawn && vt_framebuffer(panel, vt_active()) == panel->fb)

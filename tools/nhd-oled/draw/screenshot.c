@@ -4,6 +4,7 @@
 
 #include "capture.h"
 #include "commands.h"
+#include "image/save.h"
 #include "report.h"
 
 static const char help[] =
@@ -35,5 +36,5 @@ int cmd_screenshot(int argc, char **argv)
 		return panel_fail_open(panel.card_path);
 	if (!picture)
 		return fail_errno("cannot read the picture of %s", panel.card_path);
-	return picture_save(picture, argv[optind]);
+	return save_screenshot(picture, argv[optind]);
 }

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <getopt.h>
+#include <string.h>
 #include <time.h>
 
 #include "commands.h"
 #include "image/image.h"
 #include "report.h"
 #include "screen.h"
+#include "srgb.h"
 
 #define AS_THE_FILE_SAYS	(-1)
 
@@ -16,13 +18,13 @@
 
 static const char help[] =
 	"Usage: nhd-oled show [OPTION...] FILE\n"
-	"Draw a PNG, JPEG, BMP or GIF (\"-\" is standard input), fitted to the panel and\n"
-	"dithered. An animated GIF is played.\n\n"
+	"Draw a PNG, JPEG, WebP, GIF, BMP or PNM (\"-\" is standard input), fitted to the\n"
+	"panel and dithered. An animation is played.\n\n"
 	"  -i, --invert        light what is dark, for drawings on white\n"
 	"      --no-dither     take the nearest grey, for text and line art\n"
 	"      --no-scale      keep the size: centre it, and cut off what does not fit\n"
-	"      --loops N       play a GIF N times, or for ever with 0 (default: as it says)\n"
-	"      --frame N       draw only this frame of a GIF, counted from 1\n"
+	"      --loops N       play N times, or for ever with 0 (default: as the file says)\n"
+	"      --frame N       draw only this frame of an animation, counted from 1\n"
 	SCREEN_HELP;
 
 static const struct option options[] = {
@@ -41,14 +43,24 @@ static const struct option options[] = {
 struct request {
 	struct screen screen;
 	bool invert, no_dither, keep_size;
+	bool invert_frames;	/* the file was read without @invert, and would not show */
 	long loops;
 	long frame;		/* 0 for all */
 };
 
-/* What is transparent stays dark either way. */
-static int grey_at(const struct frame *frame, int i, bool invert)
+/*
+ * A picture that was drawn for the panel has its size, has black, and has only its sixteen greys.
+ * They are meant as the panel's levels, even if the file does not say so.
+ */
+static bool is_made_for(const struct panel *panel, const struct picture *picture)
 {
-	return invert ? frame->alpha->pixels[i] - frame->grey->pixels[i] : frame->grey->pixels[i];
+	int count = picture->width * picture->height;
+
+	for (int i = 0; i < count; i++)
+		if (picture->pixels[i] % (255 / 15))
+			return false;
+	return picture->width == panel->width && picture->height == panel->height &&
+	       memchr(picture->pixels, 0, count);
 }
 
 /* Return a frame in the panel's greys, in the middle of a picture of the panel's size. */
@@ -59,9 +71,13 @@ static struct picture *render(const struct request *request, const struct frame 
 	struct picture *picture = picture_new(panel->width, panel->height);
 	struct picture *greys __autofree = picture_new(width, height);
 
-	for (int i = 0; i < width * height; i++)
-		greys->pixels[i] = grey_at(frame, i, request->invert);
-	picture_quantise(greys, request->screen.levels, !request->no_dither);
+	for (int i = 0; i < width * height; i++) {
+		int grey = frame->grey->pixels[i];
+
+		greys->pixels[i] = request->invert_frames ? frame->alpha->pixels[i] - grey : grey;
+	}
+	if (request->screen.levels == 2 || frame->is_scaled || !is_made_for(panel, greys))
+		srgb_to_panel(greys, request->screen.levels, !request->no_dither);
 	picture_paste(picture, greys, (panel->width - width) / 2, (panel->height - height) / 2, 1);
 	return picture;
 }
@@ -91,7 +107,7 @@ static void check_visible(struct request *request, const struct animation *anima
 
 		for (int i = 0; i < frame->grey->width * frame->grey->height; i++) {
 			int alpha = frame->alpha->pixels[i];
-			int grey = grey_at(frame, i, request->invert);
+			int grey = frame->grey->pixels[i];
 
 			area += 255;
 			opaque += alpha;
@@ -105,7 +121,7 @@ static void check_visible(struct request *request, const struct animation *anima
 		note("the picture is transparent all over, so nothing shows");
 	} else if (has_ground && !request->invert && !visible && 2 * dark > opaque) {
 		note("the picture is dark on a transparent ground, so it is drawn with --invert");
-		request->invert = true;
+		request->invert_frames = true;
 	} else if ((has_ground && 2 * dark > opaque) || is_all_dark(request, animation)) {
 		note("the picture comes out dark: try it %s --invert",
 		     request->invert ? "without" : "with");
@@ -157,10 +173,15 @@ static int show(struct request *request, const char *path)
 {
 	const struct panel *panel = &request->screen.panel;
 	struct animation all __autoanimation = {};
+	struct scaler scaler = {
+		.panel_width = panel->width,
+		.panel_height = panel->height,
+		.keep_size = request->keep_size,
+		.invert = request->invert,
+	};
 	struct animation chosen;
 
-	if (screen_protect(&request->screen, "picture", path) ||
-	    image_load(path, panel->width, panel->height, request->keep_size, &all))
+	if (screen_protect(&request->screen, "picture", path) || image_load(path, scaler, &all))
 		return FAILED;
 	if (request->frame > all.count)
 		return fail("there is no frame %ld: the last is %d", request->frame, all.count);

@@ -213,7 +213,7 @@ static int draw(struct request *request, char **words, int count)
 
 	picture = picture_new(layout->width, layout->height);
 	page_draw(&page, picture, 0);
-	picture_quantise(picture, screen->levels, false);
+	picture_round(picture, screen->levels);
 	return screen_draw(screen, picture);
 }
 

@@ -11,21 +11,15 @@ struct animation {
 	int loops;		/* how often the file asks to be played; 0 for ever */
 };
 
-static inline void animation_add(struct animation *animation, struct frame frame)
-{
-	animation->frames = xrealloc(animation->frames, animation->count + 1, sizeof(frame));
-	animation->frames[animation->count++] = frame;
-}
+/* Return 0 for so many frames with so many pixels in all, or FAILED after a message. */
+int animation_check(const char *name, int frames, uint64_t pixels);
+
+/* Return the delay that a frame gets, if its file gives this one. */
+int animation_delay(int ms);
+
+void animation_add(struct animation *animation, struct frame frame);
 
 #define __autoanimation __attribute__((cleanup(animation_free)))
-
-static inline void animation_free(struct animation *animation)
-{
-	for (int i = 0; i < animation->count; i++) {
-		free(animation->frames[i].grey);
-		free(animation->frames[i].alpha);
-	}
-	free(animation->frames);
-}
+void animation_free(struct animation *animation);
 
 #endif

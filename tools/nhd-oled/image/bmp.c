@@ -4,7 +4,7 @@
  *
  * stb_image decodes a whole picture at once, knows no run-length coding, and misreads some of the
  * format's older headers. So it is given one unpacked row at a time, as a file of its own with a
- * header of version 4.
+ * header of version 4. bmplib reads row by row and would do all of this, but Debian 12 lacks it.
  */
 
 #include <endian.h>

@@ -10,8 +10,10 @@
 int decode_png(struct source *source, struct scaler *scaler);
 int decode_jpeg(struct source *source, struct scaler *scaler);
 int decode_bmp(struct source *source, struct scaler *scaler);
+int decode_pnm(struct source *source, struct scaler *scaler);
 
-/* This one also takes each frame from the scaler, and adds it to @animation. */
+/* These also take each frame from the scaler, and add it to @animation. */
 int decode_gif(struct source *source, struct scaler *scaler, struct animation *animation);
+int decode_webp(struct source *source, struct scaler *scaler, struct animation *animation);
 
 #endif

@@ -10,17 +10,13 @@
 
 #include "decoders.h"
 #include "report.h"
+#include "srgb.h"
 
 #define MAX_FILE_MIB		64
-#define MAX_FRAMES		3000
 #define MAX_FRAME_MEGAPIXELS	60
-#define MAX_TOTAL_MEGAPIXELS	500
 
 /* The canvas has one byte a pixel. This grey stands for transparent, and black stands for it. */
 #define CLEAR			1
-
-/* Browsers play a delay of 0 or 10 ms at this pace, and files count on that. */
-#define DEFAULT_DELAY_MS	100
 
 struct decoder {
 	struct source *source;
@@ -102,9 +98,8 @@ static int measure_image(struct decoder *decoder)
 		return fail("%s is too large at %dx%d: the limit for a GIF is %d megapixels", name,
 			    MAX(decoder->width, image->Width), MAX(decoder->height, image->Height),
 			    MAX_FRAME_MEGAPIXELS);
-	if (++decoder->frames > MAX_FRAMES || decoder->pixels > MAX_TOTAL_MEGAPIXELS * 1000000)
-		return fail("%s is too long: the limits are %d frames and %d megapixels in all",
-			    name, MAX_FRAMES, MAX_TOTAL_MEGAPIXELS);
+	if (animation_check(name, ++decoder->frames, decoder->pixels))
+		return FAILED;
 
 	if (!DGifGetCode(decoder->gif, &code_size, &block))
 		return fail_gif(decoder, decoder->gif->Error);
@@ -141,7 +136,8 @@ static int paint(struct decoder *decoder)
 	if (!image->Width || !image->Height)
 		return source_fail(decoder->source, "one of its frames has no pixels");
 	for (int i = 0; i < map->ColorCount; i++) {
-		int grey = grey_of(map->Colors[i].Red, map->Colors[i].Green, map->Colors[i].Blue);
+		const GifColorType *colour = &map->Colors[i];
+		int grey = srgb_from_colour(colour->Red, colour->Green, colour->Blue);
 
 		greys[i] = grey == CLEAR ? 0 : grey;
 	}
@@ -164,7 +160,6 @@ static void add_frame(struct decoder *decoder)
 {
 	uint8_t *row __autofree = xcalloc(decoder->width, GREY_ALPHA);
 	const uint8_t *pixel = decoder->canvas;
-	int delay = decoder->control.DelayTime;
 	struct frame frame;
 
 	for (int y = 0; y < decoder->height; y++) {
@@ -175,7 +170,7 @@ static void add_frame(struct decoder *decoder)
 		scaler_add(decoder->scaler, y, 0, 1, row, GREY_ALPHA);
 	}
 	frame = scaler_take(decoder->scaler);
-	frame.delay_ms = delay > 1 ? 10 * delay : DEFAULT_DELAY_MS;
+	frame.delay_ms = animation_delay(10 * decoder->control.DelayTime);
 	animation_add(decoder->animation, frame);
 }
 
@@ -240,19 +235,9 @@ int decode_gif(struct source *source, struct scaler *scaler, struct animation *a
 	uint8_t *canvas __autofree = NULL;
 	uint8_t *data __autofree = NULL;
 
-	source->limit_mib = MAX_FILE_MIB;
-	do {
-		size_t part = source->end - source->at;
-
-		data = xrealloc(data, decoder.size + part, 1);
-		memcpy(data + decoder.size, source->at, part);
-		decoder.size += part;
-	} while (source_fill(source));
+	data = source_read_all(source, MAX_FILE_MIB, &decoder.size);
 	decoder.data = data;
-	/* From here on, take_bytes() tells whether the file ends too early. */
-	source->ended = false;
-
-	if (source->reported || read_records(&decoder, measure_image))
+	if (!data || read_records(&decoder, measure_image))
 		return FAILED;
 	if (!decoder.frames)
 		return source_fail(source, "it holds no picture");

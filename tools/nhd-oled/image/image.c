@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <ctype.h>
 #include <string.h>
 
 #include "decoders.h"
@@ -14,6 +15,39 @@ static bool has_signature(const struct source *source, const char *signature)
 	return !memcmp(source->at, signature, MIN(strlen(signature), source->end - source->at));
 }
 
+static bool has_at(const struct source *source, size_t offset, const char *text)
+{
+	return source->end - source->at >= offset + strlen(text) &&
+	       !memcmp(source->at + offset, text, strlen(text));
+}
+
+static bool is_pnm(const struct source *source)
+{
+	return source->end - source->at > 2 && source->at[0] == 'P' && source->at[1] >= '1' &&
+	       source->at[1] <= '6' && (isspace(source->at[2]) || source->at[2] == '#');
+}
+
+/* Name a command that converts the file, and Debian's package with it. */
+static int refuse(const struct source *source)
+{
+	const char *before = "convert", *after = "picture.png", *package = "imagemagick";
+	/* A name that the shell would take apart is left for the user to put in. */
+	bool is_plain = !source->name[strcspn(source->name, " \t\n!\"#$&'()*;<>?[\\]`{|}~")];
+
+	if (has_at(source, 4, "ftyphei") || has_at(source, 4, "ftypmif1") ||
+	    has_at(source, 4, "ftypavif")) {
+		before = "heif-convert";
+		package = "libheif-examples";
+	} else if (memmem(source->at, source->end - source->at, "<svg", strlen("<svg"))) {
+		before = "rsvg-convert -h 256";
+		after = "-o picture.png";
+		package = "librsvg2-bin";
+	}
+	return fail("%s is not a %s: convert it with \"%s %s %s\", from the package %s",
+		    source->name, "PNG, JPEG, WebP, GIF, BMP or PNM", before,
+		    is_plain ? source->name : "FILE", after, package);
+}
+
 static int decode_still(struct source *source, struct scaler *scaler)
 {
 	if (has_signature(source, "\x89PNG"))
@@ -22,18 +56,12 @@ static int decode_still(struct source *source, struct scaler *scaler)
 		return decode_jpeg(source, scaler);
 	if (has_signature(source, "BM"))
 		return decode_bmp(source, scaler);
-	return fail("%s is not a PNG, JPEG, BMP or GIF: convert it to one first", source->name);
+	return is_pnm(source) ? decode_pnm(source, scaler) : refuse(source);
 }
 
-int image_load(const char *path, int width, int height, bool keep_size,
-	       struct animation *animation)
+int image_load(const char *path, struct scaler scaler, struct animation *animation)
 {
 	struct source *source __autosource = source_open(path, MAX_FILE_MIB);
-	struct scaler scaler = {
-		.panel_width = width,
-		.panel_height = height,
-		.keep_size = keep_size,
-	};
 	int ret;
 
 	if (!source)
@@ -41,6 +69,8 @@ int image_load(const char *path, int width, int height, bool keep_size,
 	animation->loops = 1;
 	if (has_signature(source, "GIF8")) {
 		ret = decode_gif(source, &scaler, animation);
+	} else if (has_at(source, 0, "RIFF") && has_at(source, 8, "WEBP")) {
+		ret = decode_webp(source, &scaler, animation);
 	} else {
 		ret = decode_still(source, &scaler);
 		if (!ret)

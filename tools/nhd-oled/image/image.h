@@ -2,10 +2,10 @@
 /*
  * Reading picture files. The way of a pixel:
  *
- *   source                 the file's bytes
- *   png, jpeg, bmp, gif    its rows of pixels
- *   scaler                 a grey frame that fits the panel
- *   animation              all of the file's frames
+ *   source             the file's bytes
+ *   png, jpeg, ...     its rows of pixels
+ *   scaler             a grey frame that fits the panel
+ *   animation          all of the file's frames
  */
 #ifndef IMAGE_IMAGE_H
 #define IMAGE_IMAGE_H
@@ -13,16 +13,13 @@
 #include "animation.h"
 
 /**
- * image_load() - read a PNG, JPEG, BMP or GIF
+ * image_load() - read a picture file of any format that decoders.h has
  * @path: "-" is standard input
- * @width: of the panel
- * @height: of the panel
- * @keep_size: cut off what does not fit, and do not scale
+ * @scaler: what to make of it; set as scaler.h says
  * @animation: all zeroes; takes the frames, and is to be freed even after a failure
  *
  * Return: 0, or FAILED after a message.
  */
-int image_load(const char *path, int width, int height, bool keep_size,
-	       struct animation *animation);
+int image_load(const char *path, struct scaler scaler, struct animation *animation);
 
 #endif

@@ -19,6 +19,7 @@
 
 #include "decoders.h"
 #include "report.h"
+#include "srgb.h"
 
 /* Each scan costs a pass over the whole picture. Cameras and editors write about ten. */
 #define MAX_SCANS	100
@@ -257,7 +258,7 @@ static void cmyk_to_grey(uint8_t *row, int width, bool adobe)
 
 	for (int x = 0; x < width; x++) {
 		const uint8_t *ink = row + 4 * x;
-		int grey = grey_of(ink[0] ^ flip, ink[1] ^ flip, ink[2] ^ flip);
+		int grey = srgb_from_colour(ink[0] ^ flip, ink[1] ^ flip, ink[2] ^ flip);
 
 		row[x] = (grey * (ink[3] ^ flip) + 127) / 255;
 	}
@@ -278,8 +279,6 @@ static int decode(struct decoder *decoder)
 			 jpeg->image_height))
 		return FAILED;
 	shrink(decoder);
-	if (jpeg->out_color_space != JCS_CMYK)
-		jpeg->out_color_space = JCS_GRAYSCALE;
 
 	jpeg_start_decompress(jpeg);
 	row = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
@@ -288,7 +287,8 @@ static int decode(struct decoder *decoder)
 		jpeg_read_scanlines(jpeg, row, 1);
 		if (jpeg->out_color_space == JCS_CMYK)
 			cmyk_to_grey(*row, jpeg->output_width, jpeg->saw_Adobe_marker);
-		scaler_add(decoder->scaler, y, 0, 1, *row, GREY);
+		scaler_add(decoder->scaler, y, 0, 1, *row,
+			   jpeg->out_color_space == JCS_RGB ? RGB : GREY);
 	}
 	return 0;
 }

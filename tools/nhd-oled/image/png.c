@@ -5,6 +5,7 @@
 
 #include "decoders.h"
 #include "report.h"
+#include "srgb.h"
 
 static void give_up(png_struct *png, const char *reason)
 {
@@ -24,10 +25,28 @@ static void take_bytes(png_struct *png, uint8_t *to, size_t size)
 		png_error(png, "it is cut short");
 }
 
+/* Whether the file's greys are in proportion to light, as those of a screenshot are. */
+static bool is_linear(png_struct *png, png_info *info)
+{
+	png_fixed_point gamma;
+
+	return png_get_gAMA_fixed(png, info, &gamma) && gamma == PNG_GAMMA_LINEAR;
+}
+
+static void linear_to_srgb(uint8_t *row, size_t size, enum layout layout)
+{
+	bool has_alpha = layout == GREY_ALPHA || layout == RGB_ALPHA;
+
+	for (size_t i = 0; i < size; i++)
+		if (!has_alpha || (i + 1) % layout)
+			row[i] = srgb_from_panel(row[i]);
+}
+
 /* An interlaced file holds seven passes, each with some columns of some rows. */
 static void read_rows(png_struct *png, png_info *info, struct scaler *scaler, uint8_t *row)
 {
 	bool interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
+	enum layout layout = png_get_channels(png, info);
 	int width = png_get_image_width(png, info), height = png_get_image_height(png, info);
 
 	for (int pass = 0; pass < (interlaced ? PNG_INTERLACE_ADAM7_PASSES : 1); pass++) {
@@ -37,7 +56,9 @@ static void read_rows(png_struct *png, png_info *info, struct scaler *scaler, ui
 
 		for (int y = top; y < height && left < width; y += down) {
 			png_read_row(png, row, NULL);
-			scaler_add(scaler, y, left, across, row, png_get_channels(png, info));
+			if (is_linear(png, info))
+				linear_to_srgb(row, png_get_rowbytes(png, info), layout);
+			scaler_add(scaler, y, left, across, row, layout);
 		}
 	}
 }
@@ -51,6 +72,7 @@ static int decode(png_struct *png, png_info *info, struct source *source, struct
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	/* Text and colour profiles can unpack to any size, and are of no use here. */
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (const uint8_t *)"gAMA", 1);
 	png_read_info(png, info);
 	if (scaler_start(scaler, source->name, png_get_image_width(png, info),
 			 png_get_image_height(png, info)))

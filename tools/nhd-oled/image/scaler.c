@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Each pixel of the frame is the mean of the area under it, which keeps thin lines and sharp
+ * Each pixel of the frame is the mean light of the area under it, which keeps thin lines and sharp
  * edges. To stay in whole numbers, a pixel of the file is axis->scaled units long, and a pixel of
  * the frame axis->count units.
  */
@@ -9,6 +9,7 @@
 
 #include "report.h"
 #include "scaler.h"
+#include "srgb.h"
 
 #define MAX_SIDE	65535
 #define MAX_MEGAPIXELS	120
@@ -66,9 +67,10 @@ static int overlap(const struct axis *axis, int from, int to)
 }
 
 /* Sum the columns of a row that lie under column @to of the frame. */
-static struct sum sum_columns(const struct axis *axis, int to, int left, int step,
+static struct sum sum_columns(const struct scaler *scaler, int to, int left, int step,
 			      const uint8_t *pixels, enum layout layout)
 {
+	const struct axis *axis = &scaler->x;
 	int start = axis->first + to * axis->count / axis->scaled;
 	int end = axis->first + howmany((to + 1) * axis->count, axis->scaled);
 	int skipped = howmany(MAX(start - left, 0), step);
@@ -76,12 +78,14 @@ static struct sum sum_columns(const struct axis *axis, int to, int left, int ste
 
 	pixels += skipped * layout;
 	for (int x = left + skipped * step; x < end; x += step, pixels += layout) {
-		int grey = layout < RGB ? pixels[0] : grey_of(pixels[0], pixels[1], pixels[2]);
+		int grey = layout < RGB ? *pixels : srgb_from_colour(*pixels, pixels[1], pixels[2]);
 		int alpha = layout == GREY || layout == RGB ? 255 : pixels[layout - 1];
-		int weight = overlap(axis, x - axis->first, to);
+		uint32_t weight = overlap(axis, x - axis->first, to);
 
-		grey_sum += weight * (alpha == 255 ? grey : (grey * alpha + 127) / 255);
-		alpha_sum += weight * alpha;
+		/* Browsers too blend the greys, and not their light. */
+		grey = scaler->invert ? 255 - grey : grey;
+		grey_sum += weight * srgb_light(alpha == 255 ? grey : (grey * alpha + 127) / 255);
+		alpha_sum += weight * srgb_light(alpha);
 	}
 	return (struct sum){ grey_sum, alpha_sum };
 }
@@ -97,7 +101,7 @@ void scaler_add(struct scaler *scaler, int y, int left, int step, const uint8_t 
 	if (y < 0 || y >= rows->count)
 		return;
 	for (int x = 0; x < width; x++)
-		row[x] = sum_columns(&scaler->x, x, left, step, pixels, layout);
+		row[x] = sum_columns(scaler, x, left, step, pixels, layout);
 	for (int to = y * rows->scaled / rows->count;
 	     to * rows->count < (y + 1) * rows->scaled; to++) {
 		int weight = overlap(rows, y, to);
@@ -114,15 +118,19 @@ struct frame scaler_take(struct scaler *scaler)
 	int width = scaler->x.scaled, height = scaler->y.scaled;
 	int across = is_sideways(scaler) ? height : width;
 	int down = is_sideways(scaler) ? width : height;
-	struct frame frame = { picture_new(across, down), picture_new(across, down), 0 };
+	struct frame frame = {
+		.grey = picture_new(across, down),
+		.alpha = picture_new(across, down),
+		.is_scaled = scaler->x.count != width || scaler->y.count != height,
+	};
 	uint32_t area = scaler->x.count * scaler->y.count;
 
 	for (int i = 0; i < width * height; i++) {
 		int x = i % width, y = i / width;
 
 		orientation_apply(scaler->orientation, width, height, &x, &y);
-		picture_set(frame.grey, x, y, (scaler->sums[i].grey + area / 2) / area);
-		picture_set(frame.alpha, x, y, (scaler->sums[i].alpha + area / 2) / area);
+		picture_set(frame.grey, x, y, srgb_from_light(scaler->sums[i].grey / area));
+		picture_set(frame.alpha, x, y, srgb_from_light(scaler->sums[i].alpha / area));
 	}
 	memset(scaler->sums, 0, width * height * sizeof(*scaler->sums));
 	return frame;

@@ -12,11 +12,15 @@
 /* The bytes of one pixel. The value is their number. */
 enum layout { GREY = 1, GREY_ALPHA, RGB, RGB_ALPHA };
 
-/* A still picture, or one step of an animation: upright, and no larger than the panel. */
+/*
+ * A still picture, or one step of an animation: upright, no larger than the panel, and in a
+ * monitor's greys.
+ */
 struct frame {
 	struct picture *grey;		/* as it looks on black */
-	struct picture *alpha;		/* 0 where it is transparent */
+	struct picture *alpha;		/* the same, if all of its colours were white */
 	int delay_ms;			/* until the next frame */
+	bool is_scaled;
 };
 
 /* How the columns, or the rows, of the file map to those of the frame. */
@@ -33,7 +37,8 @@ struct sum {
 struct scaler {
 	/* The caller sets these and zeroes the rest. */
 	int panel_width, panel_height;
-	bool keep_size;
+	bool keep_size;		/* cut off what does not fit, and do not scale */
+	bool invert;		/* what is transparent stays dark all the same */
 
 	/* A decoder may set this before scaler_start(). It turns the file's picture upright. */
 	struct orientation orientation;

@@ -80,6 +80,27 @@ bool source_read(struct source *source, void *to, size_t size)
 	return true;
 }
 
+uint8_t *source_read_all(struct source *source, int limit_mib, size_t *size)
+{
+	uint8_t *data = NULL;
+
+	source->limit_mib = limit_mib;
+	*size = 0;
+	do {
+		size_t part = source->end - source->at;
+
+		data = xrealloc(data, *size + part, 1);
+		memcpy(data + *size, source->at, part);
+		*size += part;
+	} while (source_fill(source));
+	/* From here on, the decoder tells whether the file ends too early. */
+	source->ended = false;
+	if (!source->reported)
+		return data;
+	free(data);
+	return NULL;
+}
+
 int source_fail(struct source *source, const char *reason)
 {
 	if (!source->reported)

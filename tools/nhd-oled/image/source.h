@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A picture's file or pipe, read once from start to end and never held in memory whole. */
+/* A picture's file or pipe, read once from start to end. */
 #ifndef IMAGE_SOURCE_H
 #define IMAGE_SOURCE_H
 
@@ -33,6 +33,9 @@ static inline int source_byte(struct source *source)
 
 /* Read @size bytes, or skip them if @to is NULL. Return whether there were that many. */
 bool source_read(struct source *source, void *to, size_t size);
+
+/* For a library that needs the file whole. Return it, to be freed, or NULL after a message. */
+uint8_t *source_read_all(struct source *source, int limit_mib, size_t *size);
 
 /* Report that the file is cut short, or else that it is damaged for @reason. Return FAILED. */
 int source_fail(struct source *source, const char *reason);

@@ -31,11 +31,25 @@ def encoded(image, kind="PNG", **options):
 
 
 def show(image, *options, says="", **more):
-    """Return what `show` draws for an image or a file's bytes. `says` is part of its message."""
+    """Return the panel's greys for an image or a file's bytes. `says` is part of the message."""
     done = run(image if isinstance(image, bytes) else encoded(image), *options, **more)
     message = done.stderr.decode()
     assert done.returncode == 0 and says in message and bool(says) == bool(message), message
-    return Image.open(io.BytesIO(done.stdout))
+    return on_glass(Image.open(io.BytesIO(done.stdout)))
+
+
+def light(grey):
+    """Return the share of white's light that a monitor's grey gives, by the sRGB standard."""
+    return grey / 255 / 12.92 if grey <= 10 else ((grey / 255 + 0.055) / 1.055) ** 2.4
+
+
+# What a preview has for each of the panel's sixteen levels
+SEEN = [min(range(256), key=lambda grey: abs(light(grey) - level / 15)) for level in range(16)]
+
+
+def on_glass(preview):
+    """Return the panel's own greys, from 0 to 255, that a preview stands for."""
+    return preview.point([17 * SEEN.index(grey) if grey in SEEN else 1 for grey in range(256)])
 
 
 def sixteen_greys(width, height, seed=1):

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image, ImageDraw
 
 from console_fonts import written
-from picture_files import encoded
+from picture_files import encoded, light, on_glass
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.host.cache import PROJECT
@@ -33,6 +33,7 @@ def attach(guest, depth=32, pages=1, top=0):
 def saved(guest, line):
     guest.sh(f"nhd-oled {line} /tmp/out.png")
     image = Image.open(io.BytesIO(guest.read_bytes("/tmp/out.png")))
+    image = on_glass(image) if line.endswith("-o") else image
     return Picture(*image.size, image.tobytes())
 
 
@@ -61,8 +62,8 @@ def test_show_text_test_and_screenshot(guest, depth, pages, top):
 
 def test_show_dithers_for_one_bit_on_a_grey_panel(guest):
     panel = attach(guest, 1)
-    show(guest, Picture.filled(256, 64, 85))
-    assert panel.glass().pixels.count(255) == pytest.approx(256 * 64 / 3, rel=0.03)
+    show(guest, Picture.filled(256, 64, 156))
+    assert panel.glass().pixels.count(255) == pytest.approx(256 * 64 * light(156), rel=0.03)
 
 
 @pytest.mark.parametrize(("depth", "pages", "top"), MODES[:4] + MODES[5:7])

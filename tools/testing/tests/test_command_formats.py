@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""`nhd-oled show` reads each kind of JPEG, BMP and GIF, large photos, and nothing past a limit."""
+"""`nhd-oled show` reads each kind of each format, large photos, and nothing past a limit."""
 
 import io
 import random
@@ -38,7 +38,7 @@ def assert_shows(data, image, *options, **more):
 def test_jpeg(size, progressive, mode, subsampling):
     image = photo(*size).convert(mode)
     data = encoded(image, "JPEG", quality=90, progressive=progressive, subsampling=subsampling)
-    assert_shows(data, encoded(image.convert("L"), compress_level=0))
+    assert_shows(data, encoded(image.convert("RGB"), compress_level=0))
 
 
 @pytest.mark.parametrize("orientation", range(10))
@@ -94,7 +94,7 @@ def test_bmp_of_every_header_and_depth(bits, pixel, options, top_down):
     rows = [bytes(byte for grey in row for byte in pixel(grey)) for row in rows]
     pixels = b"".join(row + bytes(-len(row) % 4) for row in rows)
     data = bmp(61, -64 if top_down else 64, bits, pixels, **options)
-    assert show(data, "--no-dither").tobytes() == show(image).tobytes()
+    assert_shows(data, image)
 
 
 @pytest.mark.parametrize(
@@ -136,8 +136,51 @@ def test_gif_frames_are_painted_over_each_other(seed):
     data = gif(64, 64, *frames)
     assert show(data).tobytes() == show(wanted[0]).tobytes()
     for number, image in enumerate(wanted, 1):
-        assert show(data, f"--frame={number}").crop((96, 0, 160, 64)).tobytes() == image.tobytes()
+        assert show(data, f"--frame={number}").tobytes() == show(image).tobytes()
     assert b"no frame 7: the last is 6" in run(data, "--frame=7").stderr
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA"])
+def test_webp(mode):
+    image = photo(301, 203).convert(mode)
+    if mode == "RGBA":
+        image.paste((255, 255, 255, 0), (20, 30, 150, 100))
+    for options in [], ["--no-scale"]:
+        exact = encoded(image, "WEBP", lossless=True, method=0)
+        assert show(exact, *options).tobytes() == show(image, *options).tobytes()
+        assert_shows(encoded(image, "WEBP", quality=95), image, *options)
+
+
+def animated_webp(*frames):
+    options = {"save_all": True, "append_images": frames[1:], "lossless": True, "method": 0}
+    return encoded(frames[0], "WEBP", **options)
+
+
+def test_webp_frames():
+    frames = [sixteen_greys(40, 20, seed).convert("RGB") for seed in range(3)]
+    data = animated_webp(*frames)
+    for number, image in enumerate(frames, 1):
+        assert show(data, f"--frame={number}").tobytes() == show(image).tobytes()
+
+
+@pytest.mark.parametrize("mode", ["1", "L", "RGB"])
+def test_pnm_as_pillow_writes_it(mode):
+    image = photo(61, 37).convert(mode)
+    assert show(encoded(image, "PPM")).tobytes() == show(image).tobytes()
+
+
+@pytest.mark.parametrize(
+    ("data", "greys"),
+    [
+        (b"P1\n# by hand\n3 2\n0 1 0\n110", [255, 0, 255, 0, 0, 255]),
+        (b"P2#a\r\n3 2 # b\r\n15\r\n0 5 15\r\n10 15 8", [0, 85, 255, 170, 255, 136]),
+        (b"P3 3 2 1 " + b"1 1 1 0 0 0 " * 3, [255, 0] * 3),
+        (b"P5 3 2 255\n\n#\xff \xff\xff", [10, 35, 255, 32, 255, 255]),
+        (b"P5 3 2 1000\n" + struct.pack(">6H", 0, 600, 1000, 1000, 0, 0), [0, 153, 255, 255, 0, 0]),
+    ],
+)
+def test_pnm_of_every_kind(data, greys):
+    assert show(data).tobytes() == show(Image.frombytes("L", (3, 2), bytes(greys))).tobytes()
 
 
 SMALL = photo(12, 8).convert("L")
@@ -154,6 +197,8 @@ FIFTY_MEGAPIXELS = {
     "interlaced PNG": lambda: png(*LARGE, b"".join(adam7_rows(large("L"))), interlace=1),
     "BMP of 150 MB": lambda: encoded(large("RGB"), "BMP"),
     "GIF": lambda: encoded(large("P"), "GIF", optimize=False),
+    "WebP": lambda: encoded(large("RGB"), "WEBP", method=0),
+    "PGM": lambda: encoded(large("L"), "PPM"),
 }
 
 
@@ -178,6 +223,11 @@ def jpeg_of_many_scans():
     return data[:-2] + data[data.rindex(b"\xff\xda") : -2] * 100 + data[-2:]
 
 
+def webp_claiming(width, height):
+    data = encoded(Image.new("RGB", (1, 1)), "WEBP", lossless=True)
+    return data[:21] + struct.pack("<I", width - 1 | height - 1 << 14) + data[25:]
+
+
 DOT = gif_frame(Image.new("L", (1, 1), 255))
 REFUSED = {
     "JPEG too large": (jpeg_claiming(12000, 10001), "too large at 12000x10001"),
@@ -199,6 +249,13 @@ REFUSED = {
     "GIF of many pixels": (gif(5000, 5000, *[DOT] * 21), "500 megapixels in all"),
     "GIF cut": (gif(64, 64, gif_frame(sixteen_greys(64, 64)))[:999], "cut short"),
     "GIF without a frame": (gif(8, 8), "holds no picture"),
+    "WebP too large": (webp_claiming(16000, 16000), "too large at 16000x16000"),
+    "lossless WebP too large": (webp_claiming(4000, 4001), "16 megapixels for a lossless"),
+    "WebP cut": (encoded(photo(64, 64), "WEBP")[:200], "cut short"),
+    "PNM too large": (b"P6 99999999999999999999999 1 255\n", "too large"),
+    "PNM cut": (b"P4 64 64\n" + bytes(99), "cut short"),
+    "PNM without white": (b"P5 1 1 0\n\0", "not that of a PBM"),
+    "PNM past white": (b"P2 2 1 15 16 0\n", "no number from black to white"),
 }
 
 
@@ -225,9 +282,10 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
     assert done.returncode == 1 and b"too large: the limit is 256 MiB" in done.stderr
 
 
-@pytest.mark.parametrize("kind", ["JPEG", "BMP", "GIF"])
+@pytest.mark.parametrize("kind", ["JPEG", "BMP", "GIF", "WEBP", "PPM"])
 def test_a_damaged_file_gives_a_picture_or_one_message(kind):
-    good = encoded(photo(20, 12).convert("L" if kind == "JPEG" else "P"), kind, progressive=True)
+    mode = "P" if kind in ("BMP", "GIF") else "L"
+    good = encoded(photo(20, 12).convert(mode), kind, progressive=True)
     rng = random.Random(0)
     for _ in range(25):
         data = bytearray(good[: rng.choice([None, None, rng.randrange(1, len(good))])])

@@ -9,7 +9,8 @@ import pytest
 from PIL import Image
 
 from console_fonts import written
-from picture_files import encoded, gif, gif_frame
+from installed_fonts import dejavu
+from picture_files import encoded, gif, gif_frame, on_glass
 from rig.hardware import wiring
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import MODULES, Wiring
@@ -30,6 +31,7 @@ def put_png(guest, picture):
 def get_png(guest, line):
     guest.sh(f"nhd-oled {line} /tmp/out.png")
     image = Image.open(io.BytesIO(guest.read_bytes("/tmp/out.png")))
+    image = on_glass(image) if line.endswith("--output") else image
     return Picture(*image.size, image.tobytes())
 
 
@@ -55,6 +57,36 @@ def test_text_needs_no_rom(guest, module):
     lines = written("up 3 days"[: panel.mode[0] // 8], "47°C", font="4x6", size=2)
     assert (done.status, done.stderr) == (0, "")
     assert panel.glass() == panel.expected(Picture.filled(*panel.mode).pasted(lines, 0, 0))
+
+
+def test_a_screenshot_of_any_picture_comes_back_exact(guest):
+    panel = guest.attach(Wiring("nhd312"))
+    # With no black in it, only the file's gamma tells that these greys are the panel's.
+    put_png(guest, Picture.filled(256, 64, 128))
+    guest.sh("nhd-oled show /tmp/in.png")
+    glass = panel.glass()
+    assert sum(glass.pixels) / len(glass.pixels) / 255 == pytest.approx(0.216, abs=0.005)
+    guest.sh("nhd-oled screenshot /tmp/shot.png && nhd-oled text other")
+    guest.sh("nhd-oled show /tmp/shot.png")
+    assert panel.glass() == glass
+
+
+def test_smooth_text_is_on_the_glass_as_in_its_preview(guest):
+    panel = guest.attach(Wiring("nhd312"))
+    guest.write("/tmp/font.ttf", dejavu("SansMono").read_bytes())
+    guest.sh("nhd-oled " + (line := "text --font /tmp/font.ttf --size fit Łódź"))
+    assert panel.glass() == get_png(guest, f"{line} --output")
+    assert len(set(panel.glass().pixels)) == 16
+
+
+def test_scroll_moves_a_title_along_the_glass(guest):
+    panel = guest.attach(Wiring("nhd223"))
+    title = "A title that is wider than the glass"
+    guest.sh(f"nhd-oled text --scroll {title} > /dev/null 2>&1 & echo $! > /tmp/pid")
+    row = written(f"{title}   {title}")
+    frames = [Picture.filled(128, 32).pasted(row.cropped(x, 0, 128, 8), 0, 0) for x in range(200)]
+    assert wait_until(lambda: panel.glass() in frames[20:], 60)
+    guest.sh("kill $(cat /tmp/pid)")
 
 
 def test_follow_lives_on_while_a_program_holds_the_panel(guest):

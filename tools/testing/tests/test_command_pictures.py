@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """What `nhd-oled show` makes of a picture, seen through --output."""
 
+import io
 import os
 import subprocess
 
 import pytest
-from PIL import Image, ImageChops, ImageStat
+from PIL import Image, ImageStat, PngImagePlugin
 
-from picture_files import CAPS, adam7_rows, encoded, png, run, show, sixteen_greys
+from picture_files import CAPS, SEEN, adam7_rows, encoded, light, png, run, show, sixteen_greys
 from rig.programs import command
 
 
@@ -49,31 +50,64 @@ def test_fitted_and_centred(size, options, box):
     assert show(Image.new("L", size, 255), *options).tobytes() == wanted.tobytes()
 
 
-def test_scaling_takes_the_mean():
-    image = sixteen_greys(768, 192)
-    wanted = image.reduce(3)
-    assert ImageChops.difference(show(image, "--no-dither"), wanted).getextrema()[1] <= 9
+def mean_light(shown):
+    return ImageStat.Stat(shown).mean[0] / 255
+
+
+def test_scaling_takes_the_mean_of_the_light():
+    stripes = Image.frombytes("L", (768, 192), b"\xff\0\0" * 256 * 192)
+    assert set(show(stripes, "--no-dither").tobytes()) == {255 // 3}
+    assert set(show(stripes, "--no-dither", "--invert").tobytes()) == {255 * 2 // 3}
 
 
 @pytest.mark.parametrize(("module", "step"), [("nhd223", 255), ("nhd312", 17)])
-@pytest.mark.parametrize("grey", [8, 60, 128, 246])
-def test_dithering_keeps_the_brightness_in_the_panels_greys(module, step, grey):
+@pytest.mark.parametrize("grey", [40, 102, 128, 192, 246])
+def test_a_grey_gives_as_much_light_as_on_a_monitor(module, step, grey):
     flat = Image.new("L", (256, 64), grey)
     shown = show(flat, module=module)
-    assert set(shown.tobytes()) == {grey // step * step, (grey // step + 1) * step}
-    assert ImageStat.Stat(shown).mean[0] == pytest.approx(grey, abs=step / 50 + 0.5)
-    nearest = round(grey / step) * step
-    shown = show(flat, "--no-dither", module=module, says="" if nearest else "try it with --invert")
-    assert set(shown.tobytes()) == {nearest}
+    below = int(light(grey) * 255) // step * step
+    assert set(shown.tobytes()) <= {below, below + step}
+    assert mean_light(shown) == pytest.approx(light(grey), abs=step / 255 / 50 + 0.004)
+
+    seen = min(SEEN[:: step // 17], key=lambda seen: abs(seen - grey))
+    shown = show(flat, "--no-dither", module=module, says="" if seen else "try it with --invert")
+    assert set(shown.tobytes()) == {17 * SEEN.index(seen)}
 
 
-def test_colours_transparency_and_inversion():
-    colours = [(255, 0, 0, 255), (0, 255, 0, 255), (0, 0, 0, 255), (255, 255, 255, 0), (0, 0, 0, 0)]
-    image = Image.new("RGBA", (5, 1))
-    image.putdata(colours)
-    for options, greys in ([], [68, 153, 0, 0, 0]), (["--invert"], [187, 102, 255, 0, 0]):
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "GIF", "WEBP"])
+@pytest.mark.parametrize(("colour", "share"), [("red", 0.2126), ("lime", 0.7152), ("blue", 0.0722)])
+def test_a_colour_gives_as_much_light_as_on_a_monitor(kind, colour, share):
+    shown = show(encoded(Image.new("RGB", (256, 64), colour), kind))
+    assert mean_light(shown) == pytest.approx(share, abs=0.01)
+
+
+@pytest.mark.parametrize("module", ["nhd223", "nhd312"])
+def test_a_preview_comes_back_exact(module):
+    preview = run(encoded(Image.linear_gradient("L").resize((512, 128))), module=module).stdout
+    assert run(preview, module=module).stdout == preview
+
+
+def test_a_png_with_a_gamma_of_1_holds_the_panels_levels():
+    (chunks := PngImagePlugin.PngInfo()).add(b"gAMA", (100000).to_bytes(4, "big"))
+    for mode in "L", "RGBA":
+        data = encoded(Image.new("L", (256, 64), 136).convert(mode), pnginfo=chunks)
+        assert set(show(data).tobytes()) == {136}
+
+
+def test_the_preview_shows_a_level_as_bright_as_the_glass_does():
+    ramp = Image.frombytes("L", (256, 64), bytes(x // 16 * 17 for x in range(256)) * 64)
+    preview = Image.open(io.BytesIO(run(encoded(ramp)).stdout))
+    shares = [light(grey) for grey in preview.tobytes()[:256:16]]
+    assert shares == pytest.approx([level / 15 for level in range(16)], abs=0.005)
+
+
+def test_transparency_and_inversion():
+    colours = [(128, 128, 128, 255), (255, 255, 255, 255), (0, 0, 0, 255), (255, 255, 255, 128)]
+    image = Image.new("RGBA", (6, 1))
+    image.putdata([*colours, (255, 255, 255, 0)])
+    for options, greys in ([], [51, 255, 0, 51, 0, 0]), (["--invert"], [51, 0, 255, 0, 0, 0]):
         shown = show(image, "--no-dither", "--no-scale", *options)
-        assert list(shown.crop((125, 31, 130, 32)).tobytes()) == greys
+        assert list(shown.crop((125, 31, 131, 32)).tobytes()) == greys
 
 
 def logo(ink, mode="RGBA"):
@@ -100,7 +134,7 @@ def test_other_pictures_that_come_out_dark_get_advice():
     with_a_dot = logo("black")
     with_a_dot.paste("white", (0, 0, 4, 4))
     assert show(with_a_dot, says="try it with --invert").getbbox() == (0, 0, 8, 8)
-    assert show(logo("#333"), says="try it with --invert").getextrema() == (0, 0x33)
+    assert show(logo("#333"), says="try it with --invert").getextrema() == (0, 17)
     assert not show(logo("white"), "--invert", says="try it without --invert").getbbox()
     assert not show(Image.new("L", (9, 9)), says="try it with --invert").getbbox()
     assert not show(Image.new("LA", (9, 9)), says="transparent all over").getbbox()
@@ -133,10 +167,18 @@ def test_the_output_may_not_be_the_input(tmp_path, line):
     assert same.read_bytes() == original
 
 
+@pytest.mark.parametrize("name", ["x.jpg", "x.GIF", "x.png.webp"])
+def test_a_png_is_not_written_under_another_formats_name(tmp_path, name):
+    done = run(encoded(sixteen_greys(9, 9)), "-o", tmp_path / name)
+    assert done.returncode == 1 and b"ends in .png" in done.stderr and not any(tmp_path.iterdir())
+
+
 GOOD = encoded(sixteen_greys(64, 64))
 BAD = {
     "empty": (b"", "is empty"),
-    "another format": (encoded(Image.new("L", (8, 8)), "TIFF"), "BMP or GIF: convert it"),
+    "another format": (encoded(Image.new("L", (8, 8)), "TIFF"), 'with "convert FILE picture.png"'),
+    "SVG": (b'<?xml version="1.0"?>\n<svg/>', "rsvg-convert -h 256 FILE -o picture.png"),
+    "HEIC": (b"\0\0\0\x18ftypheic" + bytes(20), "heif-convert FILE picture.png"),
     "cut in its header": (GOOD[:20], "cut short"),
     "cut in its pixels": (GOOD[:1000], "cut short"),
     "a flipped bit": (GOOD[:500] + bytes([GOOD[500] ^ 1]) + GOOD[501:], "is damaged"),

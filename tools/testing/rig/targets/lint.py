@@ -25,6 +25,9 @@ EXCUSED = {
     "tools/nhd-oled/font/outline.c": "CAMELCASE",
     "tools/nhd-oled/image/gif.c": "CAMELCASE",
     "tools/nhd-oled/image/jpeg.c": "CAMELCASE",
+    "tools/nhd-oled/image/png.c": "CAMELCASE",
+    "tools/nhd-oled/image/save.c": "CAMELCASE",
+    "tools/nhd-oled/image/webp.c": "CAMELCASE",
 }
 CHECKPATCH = ("--strict", "--no-tree", "--terse", "--show-types", "--no-summary", "-q")
 
