@@ -149,6 +149,7 @@ properties:
         SSD1305: 81 82 91 d3 d5 d8 d9 da db
         SSD1309: 81 d3 d5 d9 da db
         SSD1322: a0 a2 b1 b3 b4 b6 bb be c1 c7 d1
+      A pre-charge (bb) that is given here is not lowered with the brightness.
 
 required:
   - compatible

@@ -4,7 +4,9 @@
  * hangs on &drm_device.dev_private, which the driver does not use.
  */
 
-#ifndef NHD_OLED_COMPAT_VBLANK_HELPER_H
+#ifdef COMPAT_VBLANK_TIMER
+#include_next <drm/drm_vblank_helper.h>
+#elif !defined(NHD_OLED_COMPAT_VBLANK_HELPER_H)
 #define NHD_OLED_COMPAT_VBLANK_HELPER_H
 
 #include <linux/cleanup.h>

@@ -44,11 +44,6 @@ def test_a_board_upright_and_upside_down(guest, board):
         prove(panel)
 
 
-def test_the_5_5_inch_module_has_its_own_clock_and_pre_charge(guest):
-    panel = guest.attach(Wiring("nhd55"))
-    assert (panel.register(0xB3), panel.register(0xBB)) == (b"\xb2", b"\x0f")
-
-
 @pytest.mark.parametrize("bus", ["spi", "i2c", "8080", "6800"])
 def test_an_ssd1309_that_was_left_locked_and_has_no_reset_line(guest, bus):
     prove(guest.attach(Wiring("ssd1309", bus, reset=None, dirty=True)))

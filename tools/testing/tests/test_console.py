@@ -5,6 +5,7 @@ import struct
 
 import pytest
 
+import terminals
 from controls import set_attribute
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
@@ -184,6 +185,26 @@ def test_the_console_comes_back_after_a_program_that_left_its_own_mode(guest, mo
         # The letters are back in place, though they have no colours at 1 bit a pixel.
         assert wait_until(lambda: console.ink_and_paper(console.cell(7, 0)))
         assert depth == 1 or wait_until(lambda: panel.glass() == text)
+
+
+def test_a_terminal_whose_font_is_larger_than_the_glass_stays_inside_the_framebuffer(boot):
+    """Such a terminal keeps the rows and columns that it had on the monitor."""
+    guest = boot(Wiring("nhd223"), cmdline="", kmemleak=False)
+    panel, monitor = guest.panels[0], terminals.add_monitor(guest)
+    for depth in DEPTHS:
+        with panel.fbdev() as fb:
+            terminals.move(guest, 1, monitor)
+            terminals.set_font(guest, 1, 32, 64)
+            fb.set_depth(depth)
+            panel.take_console()
+            guest.write("/dev/tty1", "A line of text\n" * 20 + "\033[H\033M\033[2J\033[9;30H#")
+            # The memory holds two pages of 32 bits, of which the console has one page.
+            beyond = guest.peek(guest.map(fb.fd, 2 * 128 * 32 * 4) + fb.length, 128 * 32 * 4)
+            assert not any(beyond), depth
+
+    terminals.set_font(guest, 1, 8, 8)
+    guest.write("/dev/tty1", "\033c\033[?25l" + "#" * 16 * 4)
+    panel.expect(Picture.filled(*panel.size, 255))
 
 
 def test_the_glass_equals_the_console_after_an_oops(boot):

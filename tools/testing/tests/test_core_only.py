@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The driver builds and shows a console without its optional files."""
+"""The driver builds and shows a console without its folder extras/, through DRM's own fbdev."""
 
 import pytest
 
@@ -8,15 +8,13 @@ from rig.hardware.wiring import Wiring
 from rig.host import build
 from rig.host.cache import BUILD
 
-OPTIONAL = {"nhd_oled_saver.c", "nhd_oled_sysfs.c", "nhd_oled_tuning.c"}
-
 
 def test_the_core_shows_a_console(request, kernel, boot):
     if request.config.option.guest_only:
         pytest.skip("one kernel is enough for this")
     sources = build.driver_sources()
-    core = {name: path for name, path in sources.items() if name.name not in OPTIONAL}
-    assert len(sources) - len(core) == len(OPTIONAL)
+    core = {name: path for name, path in sources.items() if "extras" not in name.parts}
+    assert len(core) < len(sources)
     folder = BUILD / f"core-{kernel.folder.name}"
     built = build.modules(kernel, folder, core, "NHD_OLED_CORE_ONLY=1")
 
@@ -26,6 +24,7 @@ def test_the_core_shows_a_console(request, kernel, boot):
         guest.write(f"{library}/{module.name}", module.read_bytes())
     guest.coldplug()
     panel = guest.panels[0]
+    assert b"drm_fbdev_shmem" in guest.read_bytes(f"{library}/nhd_oled.ko")
     assert panel.bound and not guest.exists(f"{panel.sysfs}/idle_timeout")
 
     guest.write("/dev/tty1", "\033[2J\033[HHello")

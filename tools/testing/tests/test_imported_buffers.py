@@ -2,17 +2,15 @@
 """Buffers of other drivers, shown through dma-buf."""
 
 import errno
-import os
-import struct
 
 import pytest
 
 from controls import name
+from fences import heap_buffer
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.machine.kms import NONBLOCK, Card
 
-DMA_HEAP_IOCTL_ALLOC = 0xC0184800
 EVERY_BUS = [Wiring("nhd312", "spi"), Wiring("nhd223", "i2c"), Wiring("nhd223", "8080")]
 # The emulator's own exporter
 EXPORTER = "/sys/kernel/debug/nhd-wire/buffer"
@@ -31,13 +29,8 @@ def draw_through(panel, card, buffer):
 @pytest.mark.parametrize("wired", EVERY_BUS, ids=name)
 def test_a_buffer_from_the_system_heap(guest, wired):
     panel = guest.attach(wired)
-    size = 4 * panel.size[0] * panel.size[1]
-    with guest.opened("/dev/dma_heap/system") as heap:
-        request = struct.pack("<Q2IQ", size, 0, os.O_RDWR | os.O_CLOEXEC, 0)
-        (fd,) = struct.unpack_from("<I", guest.ioctl(heap, DMA_HEAP_IOCTL_ALLOC, request), 8)
-    guest.descriptors.add(fd)
     with panel.card() as card:
-        draw_through(panel, card, card.import_buffer(fd, guest.map(fd, size)))
+        draw_through(panel, card, heap_buffer(guest, card)[1])
     assert guest.log(level=4) == ""
 
 

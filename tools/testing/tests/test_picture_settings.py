@@ -117,24 +117,22 @@ def test_stay_lit_does_not_outlast_the_driver(guest):
     assert not panel.lit
 
 
-@pytest.mark.parametrize(
-    ("wired", "own"),
-    [
-        (Wiring("nhd312"), 0x1F),
-        (Wiring("nhd55"), 0x0F),
-        (Wiring("nhd27", node={"newhaven,registers": b"\xbb\x17"}), 0x17),
-    ],
-    ids=["nhd312", "nhd55", "by property"],
-)
-def test_the_lowest_brightness_dims_the_pre_charge_too(guest, wired, own):
-    panel = guest.attach(wired)
+def test_a_pre_charge_from_the_device_tree_holds_at_every_brightness(guest):
+    panel = guest.attach(Wiring("nhd312", node={"newhaven,registers": b"\xc1\x80\xbb\x1f"}))
+    for level in 1, 8, 31:
+        set_brightness(panel, level)
+        assert panel.register(PRECHARGE) == b"\x1f"
+
+
+def test_the_lowest_brightness_dims_the_pre_charge_too(guest):
+    panel = guest.attach(Wiring("nhd312"))
     default = int(guest.read(f"{backlight(panel)}/brightness"))
     precharge, light = {}, {}
     for level in range(1, 32):
         set_brightness(panel, level)
         precharge[level], light[level] = panel.register(PRECHARGE)[0], panel.light
-    assert precharge[default] == precharge[31] == own
-    assert precharge[1] <= own // 2 + 1
+    assert precharge[default] == precharge[31] == 0x1F
+    assert precharge[1] == 13, "the least that is known to have run on glass"
     assert all(a <= b for a, b in pairwise(precharge.values()))
     assert all(0 < a < b for a, b in pairwise(light.values()))
 

@@ -47,6 +47,7 @@ REFUSALS = {
     "a host too small for I2C": (Wiring(bus="i2c", host={"max-transfer-size": 1}), "i2c-gpio"),
     "a pin used twice": (Wiring(dc=25), "dc-gpios|reset-gpios"),
     "a command that is no setting": (registers("nhd223", "af"), "newhaven,registers", "(?i:af)"),
+    "a register that the driver depends on": (registers("nhd312", "c120ca1f"), "CA cannot be set"),
     "the other chip's command": (registers("nhd312", "8110"), "newhaven,registers", "81"),
     "a command cut short": (registers("nhd312", "a014"), "newhaven,registers", "(?i:a0)"),
     "vertical increment": (registers("nhd312", "a01511"), "newhaven,registers", "(?i:vertical)"),

@@ -3,6 +3,7 @@
 
 import pytest
 
+from controls import set_attribute, set_brightness
 from rig.hardware import tree, wiring
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import MODULES, Wiring
@@ -22,7 +23,7 @@ FACTS = {
     "waveshare223": (SSD1305, (55, 13), 114),
     "adafruit128x64": ("a8:3f d5:80 db:34 da:12", (55, 27), 75),
     "nhd312m": (SSD1322, (77, 19), 80),
-    "nhd55": ("b3:b2 bb:0f a0:1411", (136, 34), 54),
+    "nhd55": (SSD1322, (136, 34), 80),
     "ssd1309": ("a8:3f d5:70 d9:22 db:34 da:12 81:7f a3:0040", (55, 27), 102),
     "nhd27": ("a0:1611 b1:f2 be:04", (61, 31), 80),
 }
@@ -64,6 +65,61 @@ def test_the_clock_stays_within_the_chips_limit(guest, module, bus, asked, used)
         card.show(frame := Picture.noise(*panel.size))
         assert panel.glass() == panel.expected(frame)
     assert panel.status.fastest_hz == used
+
+
+@pytest.mark.parametrize("module", ["nhd223", "ssd1309"])
+def test_the_scroll_area_is_sent_only_where_no_reset_has_set_it(guest, module):
+    def sent(panel):
+        return 0xA3 in panel.trace()
+
+    reset, plain = (guest.connect(Wiring(module, number=n, reset=[25, None][n])) for n in (0, 1))
+    for panel in reset, plain:
+        panel.trace()
+    guest.apply(wiring.source([reset.wiring, plain.wiring]))
+    assert (sent(reset), sent(plain)) == (False, True)
+
+    before = reset.traffic
+    set_attribute(reset, "scrub_interval", 1)
+    assert wait_until(lambda: reset.traffic != before)
+    set_attribute(reset, "scrub_interval", 0)
+    assert not sent(reset), "in the scrub"
+
+    reset.bus.inject(1)
+    set_brightness(reset, 9)
+    assert sent(reset), "after a bus error"
+
+
+@pytest.mark.parametrize(
+    ("module", "device"),
+    [
+        ("nhd223", "nhd-2.23-12832uc"),
+        ("waveshare223", "2.23inch-oled-hat"),
+        ("adafruit128x64", "ssd1305-128x64"),
+        ("ssd1309", "ssd1309-128x64"),
+    ],
+)
+def test_a_panel_on_i2c_without_a_node(guest, module, device):
+    panel = guest.connect(Wiring(module, "i2c", reset=None))
+    guest.apply(f"{panel.wiring.host_source()}}};")
+    guest.run("rmmod nhd_oled_i2c")
+    guest.write("/sys/bus/i2c/devices/i2c-0/new_device", f"{device} 0x3c")
+    guest.coldplug()
+    assert panel.bound
+    with panel.card() as card:
+        card.show(frame := Picture.marked(*panel.size))
+        assert panel.glass() == frame
+
+    guest.write("/sys/bus/i2c/devices/i2c-0/new_device", "nhd-3.12-25664uc 0x3d")
+    assert "SSD1322 has no I2C interface" in guest.log(level=3)
+
+
+@pytest.mark.parametrize("desktop", [False, True])
+def test_non_desktop_outlasts_a_connector_that_was_forced_off(guest, desktop):
+    panel = guest.attach(Wiring(node={"newhaven,desktop": desktop}))
+    for status in "off", "detect":
+        guest.sh(f"echo {status} >$(echo /sys/class/drm/card{panel.card_number}-*)/status")
+    with panel.card() as card:
+        assert card.properties()["non-desktop"] == (not desktop)
 
 
 @pytest.mark.parametrize("reset", [25, None])
@@ -116,3 +172,23 @@ def test_an_overlay_at_boot_shows_the_kernels_log(boot, wired, bus_module):
     assert len(set(zip(text, cells, strict=True))) == len(set(text)) == len(set(cells))
     data = guest.read_bytes("/dev/fb0")
     assert glass == panel.expected(Picture(width, height, data[1::4]))
+
+
+def test_the_kernels_log_client_gets_the_panel_if_it_is_asked_for(boot, kernel):
+    if "CONFIG_DRM_CLIENT_LOG=y" not in (kernel.folder / ".config").read_text():
+        pytest.skip("this kernel has no log client")
+    cmdline = "drm_client_lib.active=log loglevel=7"
+    guest = boot(Wiring("nhd312"), cmdline=cmdline, cpus=2, kmemleak=False)
+    panel = guest.panels[0]
+    assert not guest.exists(f"{panel.sysfs}/graphics")
+
+    # The client commits from a thread of its own, while the probe may still be running.
+    for _ in range(3):
+        assert wait_until(lambda: panel.lit and any(panel.glass().pixels), 30)
+        panel.unbind()
+        panel.bind()
+    guest.sh("dmesg -c")
+    panel.settle(1)
+    before = panel.glass()
+    guest.write("/dev/kmsg", "<2>" + "#" * 30 + "\n")
+    assert wait_until(lambda: panel.lit and panel.glass() != before, 30)

@@ -33,8 +33,11 @@
  * @mirror: what its RAM holds. After a bus error the mirror is ahead of it.
  * @registers: the values that it should hold
  * @unsent: a bit for each of @registers that it may not hold yet
+ * @was_reset: it has had a hardware reset, and no bus error since
+ * @start: the start line that was sent last
  * @plans: plans since the last window that was sent in full
  * @in_ram_write: the last bytes were pixels, so more can follow without a command
+ * @held_back: the bus has been told that another packet follows
  * @error: the first bus error of this call. Nothing is sent after it.
  * @queued: the bytes in @queue
  * @queue: commands that will be sent together
@@ -48,8 +51,11 @@ struct nhd_oled_chip {
 	struct nhd_oled_mirror mirror;
 	struct nhd_oled_register registers[NHD_OLED_MAX_REGISTERS];
 	unsigned long unsent;
+	bool was_reset;
+	unsigned int start;
 	unsigned int plans;
 	bool in_ram_write;
+	bool held_back;
 	int error;
 	unsigned int queued;
 	u8 queue[64];
@@ -63,6 +69,7 @@ static void nhd_oled_flush(struct nhd_oled_chip *chip, const u8 *data, size_t le
 	if (!chip->error)
 		chip->error = chip->bus->write(chip->bus, &packet);
 	chip->queued = 0;
+	chip->held_back = more;
 }
 
 /* Ends each call that sends: nothing stays queued, and the error is reported once. */
@@ -70,10 +77,12 @@ static int nhd_oled_finish(struct nhd_oled_chip *chip)
 {
 	int ret;
 
-	if (!chip->in_ram_write)
+	if (chip->queued || chip->held_back)
 		nhd_oled_flush(chip, NULL, 0, false);
 	ret = chip->error;
 	chip->error = 0;
+	if (ret)
+		chip->was_reset = false;
 
 	return ret;
 }
@@ -156,52 +165,37 @@ static void nhd_oled_send_window(struct nhd_oled_chip *chip, struct nhd_oled_win
 	kfree(cells);
 }
 
+static void nhd_oled_queue_start_line(struct nhd_oled_chip *chip)
+{
+	chip->start = chip->mirror.start;
+	chip->type->start_line(chip, chip->start);
+}
+
 /**
- * nhd_oled_chip_send_plan() - show a picture
+ * nhd_oled_chip_send() - send the registers that have changed, and a new picture
  * @chip: the controller
- * @plan: from nhd_oled_plan()
- * @picture: as given to that
- * @rows: likewise
+ * @plan: how to send the picture, which is in the mirror already; or NULL if there is none
  *
  * Return: 0, or an error after which everything has to be resent.
  */
-int nhd_oled_chip_send_plan(struct nhd_oled_chip *chip, const struct nhd_oled_plan *plan,
-			    const u8 *picture, u64 rows)
+int nhd_oled_chip_send(struct nhd_oled_chip *chip, const struct nhd_oled_plan *plan)
 {
-	bool scrolls = plan->start != chip->mirror.start;
 	unsigned int i;
 
-	nhd_oled_mirror_store(chip->geo, &chip->mirror, picture, rows, plan->start);
-	for (i = 0; i < plan->count; i++)
+	nhd_oled_queue_registers(chip);
+	for (i = 0; plan && i < plan->count; i++)
 		nhd_oled_send_window(chip, plan->windows[i]);
 
 	/* Last, so that new rows are written while they are off the glass. */
-	if (scrolls)
-		chip->type->start_line(chip, plan->start);
+	if (chip->start != chip->mirror.start)
+		nhd_oled_queue_start_line(chip);
 
-	if (++chip->plans >= NHD_OLED_PLANS_PER_WINDOW)
+	if (plan && ++chip->plans >= NHD_OLED_PLANS_PER_WINDOW)
 		nhd_oled_chip_forget_window(chip);
 
 	return nhd_oled_finish(chip);
 }
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_send_plan);
-
-/**
- * nhd_oled_chip_send_registers() - send the registers that have changed, if any
- * @chip: the controller
- *
- * Return: as nhd_oled_chip_send_plan().
- */
-int nhd_oled_chip_send_registers(struct nhd_oled_chip *chip)
-{
-	if (!chip->unsent)
-		return 0;
-
-	nhd_oled_queue_registers(chip);
-
-	return nhd_oled_finish(chip);
-}
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_send_registers);
+EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_send);
 
 /**
  * nhd_oled_chip_resend() - send everything again, or one slice of it
@@ -211,15 +205,18 @@ EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_send_registers);
  *
  * A glass that is right already does not change.
  *
- * Return: as nhd_oled_chip_send_plan().
+ * Return: as nhd_oled_chip_send().
  */
 int nhd_oled_chip_resend(struct nhd_oled_chip *chip, unsigned int first, unsigned int end)
 {
 	const struct nhd_oled_geometry *geo = chip->geo;
+	unsigned int i;
 
 	if (!first) {
 		chip->type->resync(chip);
-		chip->unsent = ~0UL;
+		for (i = 0; i < chip->type->num_registers; i++)
+			if (!chip->was_reset || !chip->registers[i].set_by_reset)
+				__set_bit(i, &chip->unsent);
 		nhd_oled_queue_registers(chip);
 	}
 
@@ -229,7 +226,7 @@ int nhd_oled_chip_resend(struct nhd_oled_chip *chip, unsigned int first, unsigne
 	});
 
 	if (end == geo->ram_rows) {
-		chip->type->start_line(chip, chip->mirror.start);
+		nhd_oled_queue_start_line(chip);
 		nhd_oled_chip_queue(chip, chip->type->display_on, NULL, 0);
 	}
 
@@ -251,15 +248,15 @@ int nhd_oled_chip_stop(struct nhd_oled_chip *chip)
 }
 
 /**
- * nhd_oled_chip_start() - set the controller up with the glass dark, and then light it
- * @chip: the controller, of whose real state nothing is assumed
- * @picture: the packed rows to show
+ * nhd_oled_chip_start() - set the controller up with the glass dark, and then show the mirror
+ * @chip: the controller
+ * @was_reset: it has just had a hardware reset. Otherwise nothing is assumed of its state.
  *
  * Return: 0 or an error.
  */
-int nhd_oled_chip_start(struct nhd_oled_chip *chip, const u8 *picture)
+int nhd_oled_chip_start(struct nhd_oled_chip *chip, bool was_reset)
 {
-	nhd_oled_mirror_store(chip->geo, &chip->mirror, picture, nhd_oled_all_rows(chip->geo), 0);
+	chip->was_reset = was_reset;
 
 	return nhd_oled_chip_stop(chip) ?: nhd_oled_chip_resend(chip, 0, chip->geo->ram_rows);
 }
@@ -291,7 +288,7 @@ const struct nhd_oled_register *nhd_oled_chip_get(const struct nhd_oled_chip *ch
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_get);
 
 /**
- * nhd_oled_chip_set() - give a register a value, for nhd_oled_chip_send_registers() to send
+ * nhd_oled_chip_set() - give a register a value, for nhd_oled_chip_send() to send
  * @chip: the controller
  * @command: a command of the start-up sequence
  * @params: its parameters, or NULL to have it repeated as it is
@@ -313,10 +310,11 @@ bool nhd_oled_chip_set(struct nhd_oled_chip *chip, u8 command, const u8 *params)
 	return true;
 }
 
-const struct nhd_oled_mirror *nhd_oled_chip_mirror(const struct nhd_oled_chip *chip)
+struct nhd_oled_mirror *nhd_oled_chip_mirror(struct nhd_oled_chip *chip)
 {
 	return &chip->mirror;
 }
+EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_mirror);
 
 const struct nhd_oled_prices *nhd_oled_chip_prices(const struct nhd_oled_chip *chip)
 {
@@ -356,7 +354,7 @@ static void nhd_oled_free_mirror(void *ram)
  * @col_offset: the first visible column address
  * @bus: the way to the controller
  *
- * Return: the controller, or NULL if there is no memory.
+ * Return: the controller, or an error pointer.
  */
 struct nhd_oled_chip *nhd_oled_chip_create(struct device *dev, const struct nhd_oled_panel *panel,
 					   unsigned int col_offset, struct nhd_oled_bus *bus)
@@ -366,13 +364,13 @@ struct nhd_oled_chip *nhd_oled_chip_create(struct device *dev, const struct nhd_
 	const struct nhd_oled_register *reg;
 
 	if (!chip)
-		return NULL;
+		return ERR_PTR(-ENOMEM);
 
 	/* The size is a power of two, which the header of devm_kcalloc() would double. */
 	chip->mirror.ram = kcalloc(panel->geo.ram_rows, nhd_oled_pitch(&panel->geo), GFP_KERNEL);
 	if (!chip->mirror.ram ||
 	    devm_add_action_or_reset(dev, nhd_oled_free_mirror, chip->mirror.ram))
-		return NULL;
+		return ERR_PTR(-ENOMEM);
 
 	chip->type = type;
 	chip->geo = &panel->geo;
@@ -381,8 +379,15 @@ struct nhd_oled_chip *nhd_oled_chip_create(struct device *dev, const struct nhd_
 	nhd_oled_find_prices(chip);
 
 	memcpy(chip->registers, type->registers, type->num_registers * sizeof(*type->registers));
-	for (reg = panel->registers; reg && reg->len; reg++)
+	for (reg = panel->registers; reg && reg->len; reg++) {
+		const struct nhd_oled_register *own = nhd_oled_chip_get(chip, reg->command);
+
+		if (!own || own->len != reg->len)
+			return dev_err_ptr_probe(dev, -EINVAL,
+						 "%s has no register %02X of %u bytes: mend the panel's row\n",
+						 type->name, reg->command, reg->len);
 		nhd_oled_chip_set(chip, reg->command, reg->params);
+	}
 	if (type->set_gamma)
 		type->set_gamma(chip, NULL);
 

@@ -19,18 +19,20 @@ struct nhd_oled_panel;
  * @command: its code
  * @len: the number of @params
  * @params: its parameters
+ * @set_by_reset: a hardware reset gives this value, so it is left out after one
  */
 struct nhd_oled_register {
 	u8 command;
 	u8 len;
 	u8 params[NHD_OLED_MAX_PARAMS];
+	bool set_by_reset;
 };
 
 /**
  * struct nhd_oled_chip_type - one kind of controller
  * @name: for messages
  * @has_i2c: whether it has an I2C interface
- * @has_3wire: whether the driver can use it on SPI without a D/C line
+ * @has_3wire: whether the driver can use it on SPI without a D/C pin
  * @is_dbi: whether it works as in MIPI DBI: D/C is high for parameters as well as
  *	for pixels, so pixels have to follow @write_ram
  * @max_spi_hz: its fastest SPI clock
@@ -78,7 +80,7 @@ extern const struct nhd_oled_chip_type nhd_oled_ssd1322;
 /* The caller keeps two calls for one chip from running at once. */
 struct nhd_oled_chip *nhd_oled_chip_create(struct device *dev, const struct nhd_oled_panel *panel,
 					   unsigned int col_offset, struct nhd_oled_bus *bus);
-const struct nhd_oled_mirror *nhd_oled_chip_mirror(const struct nhd_oled_chip *chip);
+struct nhd_oled_mirror *nhd_oled_chip_mirror(struct nhd_oled_chip *chip);
 const struct nhd_oled_prices *nhd_oled_chip_prices(const struct nhd_oled_chip *chip);
 
 const struct nhd_oled_register *nhd_oled_chip_get(const struct nhd_oled_chip *chip, u8 command);
@@ -86,11 +88,9 @@ bool nhd_oled_chip_set(struct nhd_oled_chip *chip, u8 command, const u8 *params)
 void nhd_oled_chip_queue(struct nhd_oled_chip *chip, u8 command, const u8 *params, size_t len);
 void nhd_oled_chip_forget_window(struct nhd_oled_chip *chip);
 
-int nhd_oled_chip_start(struct nhd_oled_chip *chip, const u8 *picture);
+int nhd_oled_chip_start(struct nhd_oled_chip *chip, bool was_reset);
 int nhd_oled_chip_resend(struct nhd_oled_chip *chip, unsigned int first, unsigned int end);
-int nhd_oled_chip_send_registers(struct nhd_oled_chip *chip);
-int nhd_oled_chip_send_plan(struct nhd_oled_chip *chip, const struct nhd_oled_plan *plan,
-			    const u8 *picture, u64 rows);
+int nhd_oled_chip_send(struct nhd_oled_chip *chip, const struct nhd_oled_plan *plan);
 int nhd_oled_chip_stop(struct nhd_oled_chip *chip);
 
 #endif

@@ -3,10 +3,13 @@
 #ifndef NHD_OLED_DEVICE_H
 #define NHD_OLED_DEVICE_H
 
+#include <linux/dev_printk.h>
+#include <linux/property.h>
+
 #include <drm/drm_device.h>
 
 #include "nhd_oled_bus.h"
-#include "nhd_oled_panels.h"
+#include "nhd_oled_update.h"
 
 /**
  * struct nhd_oled - one panel. Nothing here changes after the probe.
@@ -14,27 +17,40 @@
  * @panel: the kind of module
  * @bus: the way to it, until the device is unbound
  * @rotation: how the picture lies on the glass, in DRM_MODE_ROTATE and DRM_MODE_REFLECT bits
- * @bpp: the first depth of the fbdev framebuffer
  * @desktop: desktops may use the panel
- * @update: the state of nhd_oled_update.c
- * @fbdev: the state of nhd_oled_fbdev.c, if that is built
- * @saver: the state of nhd_oled_saver.c, likewise
+ * @steady_precharge: the backlight leaves the pre-charge alone
+ * @update: its picture and its settings
+ * @extras: the state of extras/, if that is built
  */
 struct nhd_oled {
 	struct drm_device drm;
 	const struct nhd_oled_panel *panel;
 	struct nhd_oled_bus *bus;
 	unsigned int rotation;
-	u32 bpp;
 	bool desktop;
+	bool steady_precharge;
 	struct nhd_oled_update *update;
-	struct nhd_oled_fbdev *fbdev;
-	struct nhd_oled_saver *saver;
+	struct nhd_oled_extras *extras;
 };
 
 static inline struct nhd_oled *to_nhd_oled(struct drm_device *drm)
 {
 	return container_of(drm, struct nhd_oled, drm);
+}
+
+/* Reads a property, or leaves @value alone if there is none. Returns 0 or a logged error. */
+static inline int nhd_oled_read_number(struct device *dev, const char *name, u32 max, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u32(dev, name) != 1 || device_property_read_u32(dev, name, value))
+		return dev_err_probe(dev, -EINVAL, "%s is not a number: give one cell\n", name);
+	if (*value > max)
+		return dev_err_probe(dev, -EINVAL, "%s %u is out of range: use 0 to %u\n", name,
+				     *value, max);
+
+	return 0;
 }
 
 #endif

@@ -1,24 +1,38 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/* All that the driver knows of the folder extras/, which it works without. */
 
 #ifndef NHD_OLED_EXTRAS_H
 #define NHD_OLED_EXTRAS_H
 
-#include <linux/sysfs.h>
+#include <linux/types.h>
 
+struct drm_fb_helper;
+struct drm_fb_helper_surface_size;
 struct nhd_oled;
-struct nhd_oled_chip;
 
-/* The files that CONFIG_DRM_NHD_OLED_EXTRAS adds. The rest of the driver works without them. */
 #if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS)
-extern const struct attribute_group nhd_oled_sysfs_group;
-extern const struct attribute_group nhd_oled_saver_group;
-int nhd_oled_sysfs_parse(const char *buf, unsigned int min, unsigned int max);
-int nhd_oled_saver_init(struct nhd_oled *oled);
-int nhd_oled_tune(struct nhd_oled *oled, struct nhd_oled_chip *chip);
-const char *nhd_oled_tune_list(struct nhd_oled_chip *chip, const u8 *list, size_t len, u8 *command);
+extern const struct attribute_group *nhd_oled_groups[];
+int nhd_oled_extras_init(struct nhd_oled *oled);
+void nhd_oled_extras_start(struct nhd_oled *oled);
+bool nhd_oled_extras_stay_lit(struct nhd_oled *oled);
 #else
-static inline int nhd_oled_saver_init(struct nhd_oled *oled) { return 0; }
-static inline int nhd_oled_tune(struct nhd_oled *oled, struct nhd_oled_chip *chip) { return 0; }
+#define nhd_oled_groups NULL
+static inline int nhd_oled_extras_init(struct nhd_oled *oled) { return 0; }
+static inline void nhd_oled_extras_start(struct nhd_oled *oled) { }
+static inline bool nhd_oled_extras_stay_lit(struct nhd_oled *oled) { return false; }
+#endif
+
+#if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS) && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)
+int nhd_oled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
+#define NHD_OLED_FBDEV_DRIVER_OPS	DRM_FBDEV_DRIVER_OPS(nhd_oled_fbdev_probe)
+#else
+#include <drm/drm_fbdev_shmem.h>
+#define NHD_OLED_FBDEV_DRIVER_OPS	DRM_FBDEV_SHMEM_DRIVER_OPS
+#endif
+
+/* A build for a kernel that takes this hook in another way defines the macro first. */
+#ifndef DRM_FBDEV_DRIVER_OPS
+#define DRM_FBDEV_DRIVER_OPS(probe)	.fbdev_probe = (probe)
 #endif
 
 #endif

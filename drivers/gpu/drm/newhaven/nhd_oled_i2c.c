@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* I2C. A control byte at the start of each transfer takes the place of the D/C line. */
+/* I2C. A control byte at the start of each transfer takes the place of the D/C pin. */
 
 #include <linux/i2c.h>
 #include <linux/minmax.h>
@@ -187,6 +187,25 @@ static void nhd_oled_i2c_shutdown(struct i2c_client *client)
 
 MODULE_DEVICE_TABLE(of, nhd_oled_of_match);
 
+/*
+ * For "new_device" in sysfs: the compatibles without their vendors. The SSD1309's is too
+ * long for an I2C name. The SSD1322 modules are here to get their error message.
+ */
+static const struct i2c_device_id nhd_oled_i2c_ids[] = {
+	{ "2.23inch-oled-hat", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_2_23] },
+	{ "nhd-2.23-12832uc", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_2_23] },
+	{ "nhd-2.23-12832um", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_2_23] },
+	{ "nhd-2.7-12864wd", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_2_7] },
+	{ "nhd-2.8-25664uc", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_2_8] },
+	{ "nhd-3.12-25664uc", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_3_12] },
+	{ "nhd-3.12-25664um", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_3_12] },
+	{ "nhd-5.5-25664uc", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_5_5] },
+	{ "ssd1305-128x64", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_SSD1305_128X64] },
+	{ "ssd1309-128x64", (kernel_ulong_t)&nhd_oled_panels[NHD_OLED_SSD1309_128X64] },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, nhd_oled_i2c_ids);
+
 static struct i2c_driver nhd_oled_i2c_driver = {
 	.driver = {
 		.name = "nhd-oled-i2c",
@@ -194,10 +213,12 @@ static struct i2c_driver nhd_oled_i2c_driver = {
 		.dev_groups = nhd_oled_groups,
 		.pm = pm_sleep_ptr(&nhd_oled_pm_ops),
 	},
+	.id_table = nhd_oled_i2c_ids,
 	.probe = nhd_oled_i2c_probe,
 	.shutdown = nhd_oled_i2c_shutdown,
 };
 module_i2c_driver(nhd_oled_i2c_driver);
 
+MODULE_IMPORT_NS("NHD_OLED");
 MODULE_DESCRIPTION("Newhaven OLED modules on I2C");
 MODULE_LICENSE("GPL");

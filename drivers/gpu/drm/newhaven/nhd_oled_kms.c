@@ -3,6 +3,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
+#include <linux/dma-resv.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -11,6 +12,7 @@
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
@@ -21,7 +23,6 @@
 
 #include "nhd_oled_device.h"
 #include "nhd_oled_kms.h"
-#include "nhd_oled_update.h"
 
 /* A framebuffer may be larger than the glass, and be panned. */
 #define NHD_OLED_MAX_FRAMEBUFFER	4096
@@ -34,6 +35,25 @@ struct nhd_oled_kms {
 	struct drm_display_mode mode;
 	ktime_t next_refresh;	/* after the last commit that completed without the timer */
 };
+
+/* Finds out whether an imported buffer can be read, while the commit can still fail. */
+static int nhd_oled_try_reading(struct drm_plane_state *state)
+{
+	int ret;
+
+	if (to_drm_shadow_plane_state(state)->data[0].is_iomem)
+		return -EINVAL;
+
+	/* Asking the exporter waits for the buffer's writers, and a nonblocking commit must not. */
+	if (!dma_resv_test_signaled(state->fb->obj[0]->resv, DMA_RESV_USAGE_WRITE))
+		return 0;
+
+	ret = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
+	if (!ret)
+		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
+
+	return ret;
+}
 
 /*
  * Maps a buffer for as long as it is on the plane. The shadow plane helpers
@@ -48,17 +68,13 @@ static int nhd_oled_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_s
 	if (ret || !state->fb)
 		return ret;
 
-	/* Find out now whether an imported buffer can be read, while the commit can still fail. */
-	ret = to_drm_shadow_plane_state(state)->data[0].is_iomem ? -EINVAL :
-	      drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
+	ret = nhd_oled_try_reading(state);
 	if (ret) {
 		drm_dbg_kms(plane->dev, "cannot read the imported buffer: use a dumb one\n");
 		drm_gem_end_shadow_fb_access(plane, state);
-		return ret;
 	}
-	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 
-	return 0;
+	return ret;
 }
 
 static int nhd_oled_plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -127,19 +143,13 @@ static const struct drm_plane_funcs nhd_oled_plane_funcs = {
 	.destroy = drm_plane_cleanup,
 };
 
-/* A colour table counts by its brightest channel. Returns NULL if there is no table. */
-static const u16 *nhd_oled_read_lut(const struct drm_property_blob *blob, u16 light[NHD_OLED_GREYS])
+/* A colour table counts by its brightest channel. */
+static void nhd_oled_read_lut(const struct drm_color_lut *lut, u16 light[NHD_OLED_GREYS])
 {
-	const struct drm_color_lut *lut;
 	unsigned int i;
 
-	if (!blob)
-		return NULL;
-
-	for (lut = blob->data, i = 0; i < NHD_OLED_GREYS; i++)
+	for (i = 0; i < NHD_OLED_GREYS; i++)
 		light[i] = max3(lut[i].red, lut[i].green, lut[i].blue);
-
-	return light;
 }
 
 static int nhd_oled_crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
@@ -156,7 +166,7 @@ static int nhd_oled_crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *
 		return -EINVAL;
 	}
 
-	nhd_oled_read_lut(gamma, light);
+	nhd_oled_read_lut(gamma->data, light);
 	for (i = 1; i < NHD_OLED_GREYS; i++) {
 		if (light[i] < light[i - 1]) {
 			drm_dbg_kms(crtc->dev, "GAMMA_LUT falls at entry %u\n", i);
@@ -207,12 +217,16 @@ static void nhd_oled_crtc_complete(struct drm_crtc *crtc, struct drm_crtc_state 
 static void nhd_oled_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	struct nhd_oled *oled = to_nhd_oled(crtc->dev);
-	u16 light[NHD_OLED_GREYS];
+	struct nhd_oled_update *update = to_nhd_oled(crtc->dev)->update;
 
-	if (new->color_mgmt_changed && crtc->gamma_size)
-		nhd_oled_set_gamma(oled->update, nhd_oled_read_lut(new->gamma_lut, light));
-	nhd_oled_set(oled->update, NHD_OLED_ACTIVE, new->active);
+	scoped_guard(mutex, &update->lock) {
+		update->settings.crtc_on = new->active;
+		update->settings.new_registers |= new->color_mgmt_changed;
+		update->settings.has_gamma = new->gamma_lut;
+		if (new->gamma_lut)
+			nhd_oled_read_lut(new->gamma_lut->data, update->settings.gamma);
+	}
+	nhd_oled_send(update);
 
 	/* The frame is on the glass. While the timer runs, its next tick completes the commit. */
 	if (new->event && new->active && !READ_ONCE(drm_crtc_vblank_crtc(crtc)->enabled))
@@ -249,9 +263,24 @@ static const struct drm_crtc_funcs nhd_oled_crtc_funcs = {
 	DRM_CRTC_VBLANK_TIMER_FUNCS,
 };
 
+/*
+ * Keeps boot splashes and desktops off the panel. Setting display_info.non_desktop
+ * would keep the console off it as well.
+ */
+static void nhd_oled_set_non_desktop(struct drm_connector *connector)
+{
+	struct drm_device *drm = connector->dev;
+
+	drm_object_property_set_value(&connector->base, drm->mode_config.non_desktop_property,
+				      !to_nhd_oled(drm)->desktop);
+}
+
 static int nhd_oled_connector_get_modes(struct drm_connector *connector)
 {
 	struct nhd_oled_kms *kms = container_of(connector, struct nhd_oled_kms, connector);
+
+	/* DRM clears the property while the connector is forced off. */
+	nhd_oled_set_non_desktop(connector);
 
 	return drm_connector_helper_get_modes_fixed(connector, &kms->mode);
 }
@@ -343,13 +372,7 @@ static int nhd_oled_connector_init(struct nhd_oled *oled, struct nhd_oled_kms *k
 
 	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 	drm_connector_helper_add(&kms->connector, &nhd_oled_connector_helper_funcs);
-
-	/*
-	 * Keeps boot splashes and desktops off the panel. Setting display_info.non_desktop
-	 * would keep the console off it as well.
-	 */
-	drm_object_property_set_value(&kms->connector.base,
-				      oled->drm.mode_config.non_desktop_property, !oled->desktop);
+	nhd_oled_set_non_desktop(&kms->connector);
 
 	return drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 }
@@ -388,25 +411,4 @@ int nhd_oled_kms_init(struct nhd_oled *oled)
 
 	/* The reset helpers have no way to report that they are out of memory. */
 	return kms->plane.state && kms->crtc.state && kms->connector.state ? 0 : -ENOMEM;
-}
-
-/**
- * nhd_oled_kms_redraw() - commit the present frame again, so that a new style shows
- * @drm: the device
- */
-void nhd_oled_kms_redraw(struct drm_device *drm)
-{
-	struct drm_plane *plane = drm_plane_from_index(drm, 0);
-	struct drm_framebuffer *fb;
-
-	drm_modeset_lock(&plane->mutex, NULL);
-	fb = plane->state->fb;
-	if (fb)
-		drm_framebuffer_get(fb);
-	drm_modeset_unlock(&plane->mutex);
-
-	if (fb) {
-		drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
-		drm_framebuffer_put(fb);
-	}
 }

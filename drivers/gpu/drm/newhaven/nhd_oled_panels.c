@@ -18,12 +18,6 @@ static const struct nhd_oled_register nhd_oled_2_7_registers[] = {
 	{ }
 };
 
-static const struct nhd_oled_register nhd_oled_5_5_registers[] = {
-	{ SSD1322_CLOCK,		1, { 0xb2 } },
-	{ SSD1322_PRECHARGE_VOLTAGE,	1, { 0x0f } },
-	{ }
-};
-
 /* As Adafruit's libraries drive it. */
 static const struct nhd_oled_register nhd_oled_128x64_registers[] = {
 	{ SSD1305_MULTIPLEX,		1, { 64 - 1 } },
@@ -62,13 +56,13 @@ const struct nhd_oled_panel nhd_oled_panels[NHD_OLED_NUM_MODELS] = {
 		.width_mm = 77, .height_mm = 19,
 		.refresh_hz = 80,
 	},
+	/* With the clock and pre-charge of the NHD-3.12, as u8g2 drives it. */
 	[NHD_OLED_5_5] = {
 		.chip = &nhd_oled_ssd1322,
 		.geo = { .width = 256, .height = 64, .ram_rows = 128, .bpp = 4 },
 		.col_offset = 0x1c,
 		.width_mm = 136, .height_mm = 34,
-		.refresh_hz = 54,	/* 1940 kHz / (4 * 141 * 64) */
-		.registers = nhd_oled_5_5_registers,
+		.refresh_hz = 80,
 	},
 	[NHD_OLED_SSD1305_128X64] = {
 		.chip = &nhd_oled_ssd1305,
@@ -84,4 +78,4 @@ const struct nhd_oled_panel nhd_oled_panels[NHD_OLED_NUM_MODELS] = {
 		.refresh_hz = 102,	/* 450 kHz / (69 * 64) */
 	},
 };
-EXPORT_SYMBOL_GPL(nhd_oled_panels);
+EXPORT_SYMBOL_NS_GPL(nhd_oled_panels, "NHD_OLED");

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The supply and the reset line. Both are optional, and other panels may share either. */
+/* The supply and the reset pin. Both are optional, and other panels may share either. */
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/regulator/consumer.h>
 
-#include "nhd_oled_line.h"
+#include "nhd_oled_pin.h"
 #include "nhd_oled_power.h"
 
-/* Twice what the SSD1322 needs. An SSD1305 needs less, but may share its line with one. */
+/* Twice what the SSD1322 needs. An SSD1305 needs less, but may share its pin with one. */
 #define NHD_OLED_RESET_US	200
 
 /* The datasheets ask for far less, but look-alike modules miss commands that come sooner. */
@@ -20,9 +20,9 @@
 
 struct nhd_oled_power {
 	struct regulator *supply;
-	struct nhd_oled_line *reset;
+	struct nhd_oled_pin *reset;
 	unsigned int power_up_ms;
-	bool on;	/* counted in reset->powered */
+	bool on;
 	bool working;	/* counted in reset->working */
 };
 
@@ -32,7 +32,7 @@ static void nhd_oled_wait(unsigned long us)
 	usleep_range(us, us + us / 8);
 }
 
-static int nhd_oled_set_reset(struct nhd_oled_line *reset, bool asserted)
+static int nhd_oled_set_reset(struct nhd_oled_pin *reset, bool asserted)
 {
 	int ret = nhd_oled_set_gpio(reset->gpio, asserted);
 
@@ -45,18 +45,19 @@ static int nhd_oled_set_reset(struct nhd_oled_line *reset, bool asserted)
 
 /**
  * nhd_oled_power_on() - switch on if need be, and keep other panels from resetting this one
- * @power: the panel's supply and reset line
+ * @power: the panel's supply and reset pin
  * @reset: whether to reset the controller. That is left out if it would blank a working panel.
+ * @was_reset: takes whether the reset pin was pulsed
  *
  * Return: 0 or an error.
  */
-int nhd_oled_power_on(struct nhd_oled_power *power, bool reset)
+int nhd_oled_power_on(struct nhd_oled_power *power, bool reset, bool *was_reset)
 {
-	struct nhd_oled_line *line = power->reset;
-	bool was_on = power->on;
+	struct nhd_oled_pin *pin = power->reset;
 	int ret;
 
-	if (power->supply && !was_on) {
+	*was_reset = false;
+	if (power->supply && !power->on) {
 		ret = regulator_enable(power->supply);
 		if (ret)
 			return ret;
@@ -64,19 +65,16 @@ int nhd_oled_power_on(struct nhd_oled_power *power, bool reset)
 	}
 	power->on = true;
 
-	if (!line)
+	if (!pin)
 		return 0;
 
-	guard(mutex)(&line->lock);
+	guard(mutex)(&pin->lock);
 
-	line->powered += !was_on;
-	line->working += !power->working;
+	pin->working += !power->working;
 	power->working = true;
+	*was_reset = pin->level || (reset && pin->working == 1);
 
-	if (line->level || (reset && line->working == 1))
-		return nhd_oled_set_reset(line, true) ?: nhd_oled_set_reset(line, false);
-
-	return 0;
+	return *was_reset ? nhd_oled_set_reset(pin, true) ?: nhd_oled_set_reset(pin, false) : 0;
 }
 
 /* A panel that does not answer no longer keeps the others from a reset. */
@@ -91,7 +89,7 @@ void nhd_oled_power_failed(struct nhd_oled_power *power)
 	power->working = false;
 }
 
-/* The last panel on a reset line asserts it. */
+/* Asserts the reset pin too, unless another panel on it is working. */
 void nhd_oled_power_off(struct nhd_oled_power *power)
 {
 	if (!power->on)
@@ -102,7 +100,7 @@ void nhd_oled_power_off(struct nhd_oled_power *power)
 	if (power->reset) {
 		guard(mutex)(&power->reset->lock);
 
-		if (!--power->reset->powered)
+		if (!power->reset->working)
 			nhd_oled_set_reset(power->reset, true);
 	}
 
@@ -126,7 +124,7 @@ bool nhd_oled_power_is_off(struct nhd_oled_power *power)
 }
 
 /**
- * nhd_oled_power_create() - get the supply and the reset line, until the device is unbound
+ * nhd_oled_power_create() - get the supply and the reset pin, until the device is unbound
  * @dev: the panel
  * @power_up_ms: the time from power to the first command
  *
@@ -147,7 +145,7 @@ struct nhd_oled_power *nhd_oled_power_create(struct device *dev, unsigned int po
 		return dev_err_cast_probe(dev, power->supply,
 					  "cannot get power-supply: check the regulator's node and driver\n");
 
-	power->reset = nhd_oled_line_get(dev, "reset", 0, GPIOD_OUT_HIGH);
+	power->reset = nhd_oled_pin_get(dev, "reset", 0, GPIOD_OUT_HIGH);
 	if (IS_ERR(power->reset))
 		return ERR_CAST(power->reset);
 	if (power->reset)

@@ -17,7 +17,7 @@
 
 #include "nhd_oled_commands.h"
 #include "nhd_oled_drv.h"
-#include "nhd_oled_line.h"
+#include "nhd_oled_pin.h"
 
 /* A 3-wire word is D/C and then a byte. Eight of them fill nine bytes. */
 #define NHD_OLED_WORD_DATA	BIT(8)
@@ -29,7 +29,7 @@
  * struct nhd_oled_spi - a panel on SPI
  * @bus: what the core sees
  * @dbi: what drm_mipi_dbi sees
- * @dc: the D/C line, or NULL for 3-wire
+ * @dc: the D/C pin, or NULL for 3-wire
  * @max_len: the bytes in a message, or for 3-wire the words
  * @packed: 3-wire on a host without 9-bit words
  * @words: the 3-wire words that wait in &mipi_dbi.tx_buf9
@@ -37,7 +37,7 @@
 struct nhd_oled_spi {
 	struct nhd_oled_bus bus;
 	struct mipi_dbi dbi;
-	struct nhd_oled_line *dc;
+	struct nhd_oled_pin *dc;
 	unsigned int max_len;
 	bool packed;
 	unsigned int words;
@@ -102,31 +102,14 @@ static int nhd_oled_3wire_add(struct nhd_oled_spi *link, u16 dc, const u8 *bytes
 	return ret;
 }
 
-/* The command hook of a 3-wire panel. The words wait, so that a window is one message. */
-static int nhd_oled_3wire_command(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
-{
-	struct nhd_oled_spi *link = container_of(dbi, struct nhd_oled_spi, dbi);
-
-	return nhd_oled_3wire_add(link, 0, command, 1) ?:
-	       nhd_oled_3wire_add(link, NHD_OLED_WORD_DATA, params, len);
-}
-
+/* The words wait while more packets follow, so that a window is one message. */
 static int nhd_oled_3wire_write(struct nhd_oled_bus *bus, const struct nhd_oled_packet *packet)
 {
 	struct nhd_oled_spi *link = container_of(bus, struct nhd_oled_spi, bus);
-	size_t count = packet->command_len, i;
-	int ret = 0;
 
-	/* The data belongs to the last command, if there is one. */
-	for (i = 0; i < count && !ret; i++)
-		ret = mipi_dbi_command_buf(&link->dbi, packet->command[i], (u8 *)packet->data,
-					   i == count - 1 ? packet->data_len : 0);
-	if (!count)
-		ret = nhd_oled_3wire_add(link, NHD_OLED_WORD_DATA, packet->data, packet->data_len);
-	if (ret)
-		link->words = 0;
-
-	return ret || packet->more ? ret : nhd_oled_3wire_flush(link);
+	return nhd_oled_3wire_add(link, 0, packet->command, packet->command_len) ?:
+	       nhd_oled_3wire_add(link, NHD_OLED_WORD_DATA, packet->data, packet->data_len) ?:
+	       (packet->more ? 0 : nhd_oled_3wire_flush(link));
 }
 
 static int nhd_oled_4wire_send(struct mipi_dbi *dbi, bool dc, const u8 *bytes, size_t len)
@@ -167,7 +150,6 @@ static void nhd_oled_3wire_init(struct nhd_oled_spi *link)
 	else
 		link->max_len = min(link->max_len / 2, room);
 
-	link->dbi.command = nhd_oled_3wire_command;
 	link->bus.write = nhd_oled_3wire_write;
 	link->bus.joins_packets = true;
 }
@@ -206,7 +188,7 @@ static int nhd_oled_spi_probe(struct spi_device *spi)
 	if (!link)
 		return -ENOMEM;
 
-	link->dc = nhd_oled_line_get(dev, "dc", 0, GPIOD_OUT_LOW);
+	link->dc = nhd_oled_pin_get(dev, "dc", 0, GPIOD_OUT_LOW);
 	if (IS_ERR(link->dc))
 		return PTR_ERR(link->dc);
 	if (!link->dc && !panel->chip->has_3wire)
@@ -277,5 +259,6 @@ static struct spi_driver nhd_oled_spi_driver = {
 };
 module_spi_driver(nhd_oled_spi_driver);
 
+MODULE_IMPORT_NS("NHD_OLED");
 MODULE_DESCRIPTION("Newhaven OLED modules on SPI");
 MODULE_LICENSE("GPL");

@@ -15,7 +15,10 @@
 
 #define SSD1309_UNLOCK		0x12
 
-/* The values of the NHD-2.23-12832. */
+/*
+ * The values of the NHD-2.23-12832. The scroll area lets the start line move all rows.
+ * No driver that is known to run on real panels sends it, hence only where it may be wrong.
+ */
 static const struct nhd_oled_register ssd1305_registers[] = {
 	{ SSD1305_CLOCK,		1, { 0x10 } },
 	{ SSD1305_MULTIPLEX,		1, { 32 - 1 } },
@@ -27,7 +30,7 @@ static const struct nhd_oled_register ssd1305_registers[] = {
 	{ SSD1305_COMS_REVERSED },
 	{ SSD1305_COM_PINS,		1, { 0x12 } },		/* alternating */
 	{ SSD1305_PULSE_WIDTHS,		4, { 0x3f, 0x3f, 0x3f, 0x3f } },
-	{ SSD1305_SCROLL_AREA,		2, { 0, 64 } },		/* the start line moves all rows */
+	{ SSD1305_SCROLL_AREA,		2, { 0, 64 }, .set_by_reset = true },
 	{ SSD1305_CONTRAST,		1, { 0xbf } },
 	{ SSD1305_AREA_BRIGHTNESS,	1, { 0xbf } },
 	{ SSD1305_PRECHARGE_PERIOD,	1, { 0xd2 } },
@@ -47,7 +50,7 @@ static const struct nhd_oled_register ssd1309_registers[] = {
 	{ SSD1305_SEGMENTS_REVERSED },
 	{ SSD1305_COMS_REVERSED },
 	{ SSD1305_COM_PINS,		1, { 0x12 } },		/* alternating */
-	{ SSD1305_SCROLL_AREA,		2, { 0, 64 } },		/* the start line moves all rows */
+	{ SSD1305_SCROLL_AREA,		2, { 0, 64 }, .set_by_reset = true },
 	{ SSD1305_CONTRAST,		1, { 0x7f } },
 	{ SSD1305_PRECHARGE_PERIOD,	1, { 0x22 } },
 	{ SSD1305_VCOMH,		1, { 0x34 } },

@@ -2,24 +2,20 @@
 /*
  * Keep the glass equal to what is wanted of it.
  *
- * A commit, a setting and the timer all end in nhd_oled_run(), which goes from the
- * controller's state to the target. After a bus error the controller is stale, and
- * the next run resends everything. So recovery, waking and resuming are one path.
+ * Every commit, setting and retry ends in nhd_oled_send_locked(), which goes from the
+ * controller's state to the wanted one. After a bus error the controller is stale, and
+ * the next attempt resends everything. So recovery, waking and resuming are one path.
  */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
 #include <linux/ratelimit.h>
-#include <linux/seq_file.h>
 #include <linux/slab.h>
-#include <linux/workqueue.h>
 
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
-#include "nhd_oled_bus.h"
-#include "nhd_oled_panels.h"
 #include "nhd_oled_power.h"
 #include "nhd_oled_update.h"
 
@@ -30,142 +26,83 @@
 /* Frames that are further apart than this are no animation. */
 #define NHD_OLED_PAUSE_MS	1000
 
-/* During an animation, the scrub sends the RAM in slices, with frames between them. */
-#define NHD_OLED_SCRUB_SLICES	8
-#define NHD_OLED_SLICE_MS	20
-
-/* Below this contrast, the pre-charge is lowered too. */
-#define NHD_OLED_DIM_CONTRAST	32
-
-/* What is known of the controller. */
-enum nhd_oled_state {
-	NHD_OLED_UNKNOWN,	/* Nothing. It may be lit, and needs a reset. */
-	NHD_OLED_DARK,		/* The glass is off. It needs a reset. */
-	NHD_OLED_STALE,		/* It runs, but its parser, registers and RAM may be wrong. */
-	NHD_OLED_LIT,		/* It shows the mirror. */
-};
-
-/* What is wanted of it. */
-enum nhd_oled_target {
-	NHD_OLED_OFF,
-	NHD_OLED_ON,
-	NHD_OLED_ASLEEP,	/* Off until a pixel changes. */
-	NHD_OLED_STOPPED,	/* For good. The chip, its power and its bus may be freed. */
-};
-
-/* This outlives the device, since a program may still commit after an unbind. */
-struct nhd_oled_update {
-	struct device *dev;
-	const struct nhd_oled_panel *panel;
-	u8 start_contrast;
-	u8 start_precharge;
-
-	struct mutex lock;		/* guards all that follows */
-	struct nhd_oled_chip *chip;
-	struct nhd_oled_power *power;
-	enum nhd_oled_state state;
-	enum nhd_oled_target target;
-	int settings[NHD_OLED_NUM_SETTINGS];
-
-	u8 *picture;			/* the packed rows that the glass should show */
-	struct nhd_oled_style style;	/* how it was converted */
-	u64 new_rows;			/* its rows that have not been sent */
-	ktime_t changed_at;		/* when a program last changed it, or it was lit */
-	ktime_t sent_at;		/* when it was last sent */
-	struct delayed_work *on_wake;	/* optional; runs when the target becomes ON */
-
-	struct delayed_work work;	/* for the retry or the scrub */
-	ktime_t work_at;		/* when that is due */
-	unsigned int failures;		/* attempts that failed in a row */
-	ktime_t retry_at;
-	ktime_t scrub_at;
-	unsigned int scrub_row;		/* where the scrub goes on */
-	struct ratelimit_state log_limit;
-	u64 frames;
-	u64 errors;
-};
-
-static bool nhd_oled_is_animating(const struct nhd_oled_update *update)
+static void nhd_oled_take_registers(struct nhd_oled_update *update)
 {
-	return ktime_get() < ktime_add_ms(update->sent_at, NHD_OLED_PAUSE_MS);
+	const struct nhd_oled_chip_type *type = update->panel->chip;
+	struct nhd_oled_settings *settings = &update->settings;
+
+	settings->new_registers = false;
+	nhd_oled_chip_set(update->chip, type->contrast, &settings->contrast);
+	if (type->precharge)
+		nhd_oled_chip_set(update->chip, type->precharge, &settings->precharge);
+	if (type->set_gamma)
+		type->set_gamma(update->chip, settings->has_gamma ? settings->gamma : NULL);
 }
 
-static int nhd_oled_send_picture(struct nhd_oled_update *update)
+/*
+ * Takes all that is new into the chip's registers and its mirror, from which it can be
+ * sent while the next frame is drawn. Returns the plan for that, NULL or an error pointer.
+ */
+static struct nhd_oled_plan *nhd_oled_take_frame(struct nhd_oled_update *update)
 {
-	const struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(update->chip);
-	bool may_scroll = update->settings[NHD_OLED_HW_SCROLL];
-	struct nhd_oled_plan *plan __free(kfree) = NULL;
-	u64 rows = update->new_rows;
+	struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(update->chip);
+	const struct nhd_oled_geometry *geo = &update->panel->geo;
+	struct nhd_oled_plan *plan;
 
-	if (!rows && (may_scroll || !mirror->start))
-		return 0;
+	guard(mutex)(&update->lock);
 
-	/* Noise on the wire may have moved the controller's pointer in the meantime. */
-	if (!nhd_oled_is_animating(update))
+	if (update->settings.new_registers)
+		nhd_oled_take_registers(update);
+	if (!update->new_rows && (update->settings.hw_scroll || !mirror->start))
+		return NULL;
+
+	/* Noise on the wire may have moved the controller's pointer during a pause. */
+	if (ktime_get() >= update->animated_until)
 		nhd_oled_chip_forget_window(update->chip);
+	update->animated_until = ktime_add_ms(ktime_get(), NHD_OLED_PAUSE_MS);
 
-	plan = nhd_oled_plan(&update->panel->geo, nhd_oled_chip_prices(update->chip), mirror,
-			     update->picture, rows, may_scroll);
+	plan = nhd_oled_plan(geo, nhd_oled_chip_prices(update->chip), mirror, update->picture,
+			     update->new_rows, update->settings.hw_scroll);
 	if (!plan)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
+	nhd_oled_mirror_store(geo, mirror, update->picture, update->new_rows, plan->start);
+	update->frames += !!update->new_rows;
 	update->new_rows = 0;
-	update->frames += !!rows;
-	update->sent_at = ktime_get();
 
-	return nhd_oled_chip_send_plan(update->chip, plan, update->picture, rows);
-}
-
-static void nhd_oled_restart_scrub(struct nhd_oled_update *update)
-{
-	int seconds = update->settings[NHD_OLED_SCRUB_SECONDS];
-
-	update->scrub_row = 0;
-	update->scrub_at = seconds ? ktime_add(ktime_get(), ktime_set(seconds, 0)) : KTIME_MAX;
-}
-
-/* The buses are write-only, so only a resend mends a stray byte or a loss of power. */
-static int nhd_oled_scrub(struct nhd_oled_update *update)
-{
-	unsigned int rows = update->panel->geo.ram_rows, first = update->scrub_row, end = rows;
-
-	if (nhd_oled_is_animating(update))
-		end = first + rows / NHD_OLED_SCRUB_SLICES;
-
-	update->scrub_row = end;
-	update->scrub_at = ktime_add_ms(ktime_get(), NHD_OLED_SLICE_MS);
-	if (end == rows)
-		nhd_oled_restart_scrub(update);
-
-	return nhd_oled_chip_resend(update->chip, first, end);
+	return plan;
 }
 
 /* Makes the controller equal to the mirror, from any state but NHD_OLED_LIT. */
 static int nhd_oled_bring_up(struct nhd_oled_update *update)
 {
-	bool reset = update->state != NHD_OLED_STALE;
-	int ret = nhd_oled_power_on(update->power, reset);
+	bool stale = update->state == NHD_OLED_STALE, was_reset;
+	int ret = nhd_oled_power_on(update->power, !stale, &was_reset);
 
-	nhd_oled_restart_scrub(update);
-	if (!reset)
+	if (stale)
 		return ret ?: nhd_oled_chip_resend(update->chip, 0, update->panel->geo.ram_rows);
 
 	update->state = NHD_OLED_UNKNOWN;
 
-	return ret ?: nhd_oled_chip_start(update->chip, update->picture);
+	return ret ?: nhd_oled_chip_start(update->chip, was_reset);
 }
 
 static int nhd_oled_light(struct nhd_oled_update *update)
 {
-	int ret = update->state == NHD_OLED_LIT ? 0 : nhd_oled_bring_up(update);
+	struct nhd_oled_plan *plan __free(kfree) = nhd_oled_take_frame(update);
+	int ret;
 
-	if (ret)
-		return ret;
+	if (IS_ERR(plan))
+		return PTR_ERR(plan);
 
-	ret = nhd_oled_chip_send_registers(update->chip) ?: nhd_oled_send_picture(update);
-	if (!ret && ktime_get() >= update->scrub_at)
-		ret = nhd_oled_scrub(update);
-	update->state = ret ? NHD_OLED_STALE : NHD_OLED_LIT;
+	if (update->state == NHD_OLED_LIT) {
+		update->state = NHD_OLED_STALE;
+		ret = nhd_oled_chip_send(update->chip, plan);
+	} else {
+		ret = nhd_oled_bring_up(update);
+	}
+	if (!ret)
+		update->state = NHD_OLED_LIT;
 
 	return ret;
 }
@@ -180,7 +117,7 @@ static int nhd_oled_darken(struct nhd_oled_update *update)
 	if (!nhd_oled_power_is_off(update->power))
 		ret = nhd_oled_chip_stop(update->chip);
 
-	/* A reset line or a supply darkens the glass even if the bus is dead. */
+	/* A reset pin or a supply darkens the glass even if the bus is dead. */
 	nhd_oled_power_off(update->power);
 	if (nhd_oled_power_is_off(update->power))
 		ret = 0;
@@ -192,13 +129,12 @@ static int nhd_oled_darken(struct nhd_oled_update *update)
 
 static int nhd_oled_attempt(struct nhd_oled_update *update)
 {
-	int ret = update->target == NHD_OLED_ON ? nhd_oled_light(update) : nhd_oled_darken(update);
-	unsigned int delay_ms;
+	int ret = READ_ONCE(update->on) ? nhd_oled_light(update) : nhd_oled_darken(update);
 
 	if (!ret) {
 		if (update->failures > NHD_OLED_WARM_RETRIES && __ratelimit(&update->log_limit))
 			dev_info(update->dev, "the panel is back\n");
-		update->failures = 0;
+		WRITE_ONCE(update->failures, 0);
 		return 0;
 	}
 
@@ -208,97 +144,113 @@ static int nhd_oled_attempt(struct nhd_oled_update *update)
 
 	nhd_oled_power_failed(update->power);
 	update->errors++;
-	if (++update->failures > NHD_OLED_WARM_RETRIES)
+	WRITE_ONCE(update->failures, update->failures + 1);
+	if (update->failures > NHD_OLED_WARM_RETRIES)
 		update->state = NHD_OLED_UNKNOWN;
-
-	/* The second attempt follows the first at once, so the first wait comes after two. */
-	delay_ms = NHD_OLED_FIRST_RETRY_MS << min(update->failures, 16) >> 2;
-	update->retry_at = ktime_add_ms(ktime_get(), min(delay_ms, NHD_OLED_LAST_RETRY_MS));
 
 	return ret;
 }
 
 /**
- * nhd_oled_schedule() - run a work at about a time, and not while the machine is suspended
- * @work: the work, which must check the time and call this again if it is early
- * @when: the time, or KTIME_MAX for never
+ * nhd_oled_send_locked() - send all that is new, even on a bus that has been failing
+ * @update: the panel, whose bus_lock the caller holds
+ *
+ * Return: 0, or the bus's error. Retries then go on until one succeeds.
  */
-void nhd_oled_schedule(struct delayed_work *work, ktime_t when)
+int nhd_oled_send_locked(struct nhd_oled_update *update)
 {
-	s64 ms = max(ktime_ms_delta(when, ktime_get()) + 1, 0);
+	unsigned int delay_ms;
+	bool was_failing;
+	int ret;
 
-	/* The timer wheel can be late by an eighth of a delay, so approach a far time in steps. */
-	if (ms > 4 * MSEC_PER_SEC)
-		ms -= ms >> 3;
-
-	if (when == KTIME_MAX)
-		cancel_delayed_work(work);
-	else
-		mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
-}
-
-/* Returns the error of an attempt that was made now. Retries go on until one succeeds. */
-static int nhd_oled_run(struct nhd_oled_update *update)
-{
-	ktime_t next = KTIME_MAX;
-	int ret = 0;
-
-	lockdep_assert_held(&update->lock);
-
-	if (update->target == NHD_OLED_STOPPED)
+	if (update->stopped)
 		return 0;
 
-	/* While the bus fails, frames wait for the retry: its timeouts must not stall commits. */
-	if (!update->failures || ktime_get() >= update->retry_at)
+	/*
+	 * A first failure is tried again at once, so that a glitch is mended before its commit
+	 * completes. A recovery is followed by what nhd_oled_send() has left out in the meantime.
+	 */
+	do {
+		was_failing = update->failures;
 		ret = nhd_oled_attempt(update);
+	} while (was_failing ? !ret : ret);
 
-	/* Mend a single glitch before the commit that met it completes. */
-	if (ret && update->failures == 1)
-		ret = nhd_oled_attempt(update);
-
-	if (update->failures)
-		next = update->retry_at;
-	else if (update->state == NHD_OLED_LIT)
-		next = update->scrub_at;
-
-	if (next != update->work_at)
-		nhd_oled_schedule(&update->work, next);
-	update->work_at = next;
+	if (ret) {
+		delay_ms = NHD_OLED_FIRST_RETRY_MS << min(update->failures - 2, 16);
+		mod_delayed_work(system_freezable_wq, &update->retry,
+				 msecs_to_jiffies(min(delay_ms, NHD_OLED_LAST_RETRY_MS)));
+	}
 
 	return ret;
 }
 
-static void nhd_oled_work(struct work_struct *work)
+static void nhd_oled_retry(struct work_struct *work)
 {
-	struct nhd_oled_update *update = container_of(work, struct nhd_oled_update, work.work);
+	struct nhd_oled_update *update = container_of(work, struct nhd_oled_update, retry.work);
+
+	guard(mutex)(&update->bus_lock);
+
+	nhd_oled_send_locked(update);
+}
+
+/* Decides by the settings whether the glass should be lit. Returns whether that has changed. */
+static bool nhd_oled_switch(struct nhd_oled_update *update)
+{
+	struct nhd_oled_settings *settings = &update->settings;
+	bool on;
 
 	guard(mutex)(&update->lock);
 
-	update->work_at = KTIME_MAX;
-	nhd_oled_run(update);
-}
+	/* A glass that is switched off does not go on sleeping when it is switched on again. */
+	on = settings->crtc_on && settings->backlight_on;
+	settings->asleep = on && settings->asleep;
+	on = on && !settings->asleep;
+	if (on == update->on)
+		return false;
 
-static void nhd_oled_set_target(struct nhd_oled_update *update, enum nhd_oled_target target)
-{
-	if (update->target == target || update->target == NHD_OLED_STOPPED)
-		return;
+	WRITE_ONCE(update->on, on);
+	update->switched_at = ktime_get();
+	if (on && update->when_on)
+		mod_delayed_work(system_freezable_wq, update->when_on, 0);
 
-	update->target = target;
-	update->retry_at = 0;
-	update->changed_at = ktime_get();
-	if (target == NHD_OLED_ON && update->on_wake)
-		nhd_oled_schedule(update->on_wake, 0);
-}
-
-static void nhd_oled_note_activity(struct nhd_oled_update *update)
-{
-	update->changed_at = ktime_get();
-	if (update->target == NHD_OLED_ASLEEP)
-		nhd_oled_set_target(update, NHD_OLED_ON);
+	return true;
 }
 
 /**
- * nhd_oled_draw() - take a frame into the picture, which the next nhd_oled_set() sends
+ * nhd_oled_send() - send the picture and the settings, as far as they are new
+ * @update: the panel
+ *
+ * While the bus is failing, this leaves them to the next retry and does not wait:
+ * a transfer may take seconds to time out, and the caller may hold the console lock.
+ */
+void nhd_oled_send(struct nhd_oled_update *update)
+{
+	bool switched = nhd_oled_switch(update);
+
+	if (READ_ONCE(update->failures)) {
+		if (switched)
+			mod_delayed_work(system_freezable_wq, &update->retry, 0);
+		return;
+	}
+
+	guard(mutex)(&update->bus_lock);
+
+	if (!update->failures)
+		nhd_oled_send_locked(update);
+}
+
+/**
+ * nhd_oled_wake() - note that somebody wants to see the picture, which ends a sleep
+ * @update: the panel, whose lock the caller holds
+ */
+void nhd_oled_wake(struct nhd_oled_update *update)
+{
+	update->woken_at = ktime_get();
+	update->settings.asleep = false;
+}
+
+/**
+ * nhd_oled_draw() - take a frame into the picture, for the next nhd_oled_send()
  * @update: the panel
  * @source: the frame
  * @damage: where it may differ from the last one
@@ -308,150 +260,21 @@ void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source 
 {
 	const struct nhd_oled_geometry *geo = &update->panel->geo;
 	const struct nhd_oled_damage all = { U64_MAX, U32_MAX };
-	const int *settings = update->settings;
-	struct nhd_oled_style style;
 	u64 changed;
 
 	guard(mutex)(&update->lock);
 
 	changed = nhd_oled_convert(geo, update->picture, source, damage, &update->style);
 	if (changed)
-		nhd_oled_note_activity(update);
+		nhd_oled_wake(update);
 
-	/* A new style comes second, because it is no activity: a shift must not keep us awake. */
-	style = (struct nhd_oled_style){
-		settings[NHD_OLED_DITHER], settings[NHD_OLED_INVERT], settings[NHD_OLED_LUMA],
-		settings[NHD_OLED_SHIFT_X], settings[NHD_OLED_SHIFT_Y],
-	};
-	if (memcmp(&style, &update->style, sizeof(style))) {
-		update->style = style;
-		changed |= nhd_oled_convert(geo, update->picture, source, all, &style);
+	/* A new style comes second, because it must not keep the panel awake. */
+	if (memcmp(&update->style, &update->settings.style, sizeof(update->style))) {
+		update->style = update->settings.style;
+		changed |= nhd_oled_convert(geo, update->picture, source, all, &update->style);
 	}
 
 	update->new_rows |= changed;
-}
-
-/**
- * nhd_oled_set_gamma() - choose the greys, which the next nhd_oled_set() sends
- * @update: a panel that has greys
- * @light: as for &nhd_oled_chip_type.set_gamma
- */
-void nhd_oled_set_gamma(struct nhd_oled_update *update, const u16 *light)
-{
-	guard(mutex)(&update->lock);
-
-	if (update->target != NHD_OLED_STOPPED)
-		update->panel->chip->set_gamma(update->chip, light);
-}
-
-/* The pre-charge lights an SSD1322 even at contrast 0, so at the low end it is lowered too. */
-static void nhd_oled_set_contrast(struct nhd_oled_update *update, u8 contrast)
-{
-	unsigned int dim = umin(update->start_contrast, NHD_OLED_DIM_CONTRAST);
-	const struct nhd_oled_chip_type *type = update->panel->chip;
-	u8 precharge = update->start_precharge;
-
-	if (contrast < dim)
-		precharge = precharge * (dim + 2 * contrast) / (3 * dim);
-
-	nhd_oled_chip_set(update->chip, type->contrast, &contrast);
-	if (type->precharge)
-		nhd_oled_chip_set(update->chip, type->precharge, &precharge);
-}
-
-/**
- * nhd_oled_set() - change a setting, and send all that is new
- * @update: the panel
- * @setting: which
- * @value: its value. After a bus error it stands, and a retry sends it.
- */
-void nhd_oled_set(struct nhd_oled_update *update, enum nhd_oled_setting setting, int value)
-{
-	int *settings = update->settings;
-
-	guard(mutex)(&update->lock);
-
-	WRITE_ONCE(settings[setting], value);
-	if (update->target == NHD_OLED_STOPPED)
-		return;
-
-	/* Whoever sets a brightness wants to see the picture, so that ends an idle sleep. */
-	if (setting == NHD_OLED_CONTRAST && value >= 0) {
-		nhd_oled_set_contrast(update, value);
-		nhd_oled_note_activity(update);
-	}
-	if (setting == NHD_OLED_SCRUB_SECONDS)
-		nhd_oled_restart_scrub(update);
-
-	if (!settings[NHD_OLED_ACTIVE] || settings[NHD_OLED_CONTRAST] < 0)
-		nhd_oled_set_target(update, NHD_OLED_OFF);
-	else if (update->target == NHD_OLED_OFF)
-		nhd_oled_set_target(update, NHD_OLED_ON);
-
-	nhd_oled_run(update);
-}
-
-/* Takes no lock, so that a reader does not wait for the bus. */
-int nhd_oled_get(struct nhd_oled_update *update, enum nhd_oled_setting setting)
-{
-	return READ_ONCE(update->settings[setting]);
-}
-
-/**
- * nhd_oled_reinit() - reset, initialise and redraw at once
- * @update: the panel
- *
- * Return: 0, or the bus's error.
- */
-int nhd_oled_reinit(struct nhd_oled_update *update)
-{
-	guard(mutex)(&update->lock);
-
-	update->state = NHD_OLED_UNKNOWN;
-	update->retry_at = 0;
-
-	return nhd_oled_run(update);
-}
-
-/**
- * nhd_oled_sleep_if_idle() - switch the glass off until a pixel changes
- * @update: the panel
- * @seconds: for how long no pixel must have changed, or 0 for never
- *
- * Return: when to call again, KTIME_MAX if never, or 0 if the glass is off.
- */
-ktime_t nhd_oled_sleep_if_idle(struct nhd_oled_update *update, unsigned int seconds)
-{
-	ktime_t due;
-
-	guard(mutex)(&update->lock);
-
-	if (update->target != NHD_OLED_ON)
-		return 0;
-
-	due = seconds ? ktime_add(update->changed_at, ktime_set(seconds, 0)) : KTIME_MAX;
-	if (ktime_get() < due)
-		return due;
-
-	nhd_oled_set_target(update, NHD_OLED_ASLEEP);
-	nhd_oled_run(update);
-
-	return 0;
-}
-
-/**
- * nhd_oled_wake() - act as if a pixel had changed
- * @update: the panel
- * @on_wake: a work to run from now on, each time that the glass is switched on
- */
-void nhd_oled_wake(struct nhd_oled_update *update, struct delayed_work *on_wake)
-{
-	guard(mutex)(&update->lock);
-
-	update->on_wake = on_wake;
-	nhd_oled_note_activity(update);
-	if (update->target == NHD_OLED_ON)
-		nhd_oled_run(update);
 }
 
 /**
@@ -463,36 +286,13 @@ void nhd_oled_wake(struct nhd_oled_update *update, struct delayed_work *on_wake)
  */
 void nhd_oled_stop(struct nhd_oled_update *update, bool keep_lit)
 {
-	scoped_guard(mutex, &update->lock) {
-		if (update->target == NHD_OLED_STOPPED)
-			return;
-		update->target = NHD_OLED_STOPPED;
-		if (!keep_lit && nhd_oled_attempt(update))
-			nhd_oled_attempt(update);
-	}
+	disable_delayed_work_sync(&update->retry);
 
-	cancel_delayed_work_sync(&update->work);
-}
+	guard(mutex)(&update->bus_lock);
 
-void nhd_oled_show_counters(struct nhd_oled_update *update, const struct nhd_oled_bus *bus,
-			    struct seq_file *file)
-{
-	guard(mutex)(&update->lock);
-
-	seq_printf(file, "frames: %llu\nbytes: %llu\nmessages: %llu\nerrors: %llu\n",
-		   update->frames, bus->bytes, bus->messages, update->errors);
-}
-
-void nhd_oled_show_mirror(struct nhd_oled_update *update, struct seq_file *file)
-{
-	const struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(update->chip);
-	unsigned int pitch = nhd_oled_pitch(&update->panel->geo), i;
-
-	guard(mutex)(&update->lock);
-
-	seq_printf(file, "start: %u\n", mirror->start);
-	for (i = 0; i < update->panel->geo.ram_rows * pitch; i += 16)
-		seq_printf(file, "%16phN%s", mirror->ram + i, (i + 16) % pitch ? "" : "\n");
+	if (!update->stopped && !keep_lit && nhd_oled_darken(update))
+		nhd_oled_darken(update);
+	update->stopped = true;
 }
 
 static void nhd_oled_unbind(void *update)
@@ -509,17 +309,15 @@ static void nhd_oled_free_picture(struct drm_device *drm, void *picture)
  * nhd_oled_update_create() - take charge of a controller, until its device is unbound
  * @drm: the device
  * @panel: the kind of module
- * @chip: the controller, with its start-up values
- * @settings: a value for each &enum nhd_oled_setting. The contrast is taken from @chip.
+ * @chip: the controller
  *
  * Return: the panel, with its glass off and nothing sent yet, or an error pointer.
  */
 struct nhd_oled_update *nhd_oled_update_create(struct drm_device *drm,
 					       const struct nhd_oled_panel *panel,
-					       struct nhd_oled_chip *chip, const int *settings)
+					       struct nhd_oled_chip *chip)
 {
 	struct nhd_oled_update *update = drmm_kzalloc(drm, sizeof(*update), GFP_KERNEL);
-	const struct nhd_oled_chip_type *type = panel->chip;
 	int ret;
 
 	if (!update)
@@ -528,17 +326,12 @@ struct nhd_oled_update *nhd_oled_update_create(struct drm_device *drm,
 	update->dev = drm->dev;
 	update->panel = panel;
 	update->chip = chip;
-	update->start_contrast = nhd_oled_chip_get(chip, type->contrast)->params[0];
-	if (type->precharge)
-		update->start_precharge = nhd_oled_chip_get(chip, type->precharge)->params[0];
-	memcpy(update->settings, settings, sizeof(update->settings));
-	update->settings[NHD_OLED_CONTRAST] = update->start_contrast;
-	INIT_DELAYED_WORK(&update->work, nhd_oled_work);
-	update->work_at = KTIME_MAX;
+	update->settings.hw_scroll = true;
+	INIT_DELAYED_WORK(&update->retry, nhd_oled_retry);
 	ratelimit_state_init(&update->log_limit, 60 * HZ, 3);
 	ratelimit_set_flags(&update->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
-	update->power = nhd_oled_power_create(drm->dev, type->power_up_ms);
+	update->power = nhd_oled_power_create(drm->dev, panel->chip->power_up_ms);
 	if (IS_ERR(update->power))
 		return ERR_CAST(update->power);
 
@@ -549,6 +342,7 @@ struct nhd_oled_update *nhd_oled_update_create(struct drm_device *drm,
 
 	ret = drmm_add_action_or_reset(drm, nhd_oled_free_picture, update->picture) ?:
 	      drmm_mutex_init(drm, &update->lock) ?:
+	      drmm_mutex_init(drm, &update->bus_lock) ?:
 	      devm_add_action_or_reset(drm->dev, nhd_oled_unbind, update);
 
 	return ret ? ERR_PTR(ret) : update;

@@ -4,62 +4,74 @@
 #define NHD_OLED_UPDATE_H
 
 #include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/ratelimit_types.h>
+#include <linux/workqueue.h>
 
 #include "nhd_oled_convert.h"
+#include "nhd_oled_panels.h"
 
-struct delayed_work;
 struct drm_device;
-struct nhd_oled_bus;
-struct nhd_oled_chip;
-struct nhd_oled_panel;
-struct nhd_oled_update;
-struct seq_file;
 
-/**
- * enum nhd_oled_setting - what nhd_oled_set() can change. All are 0 or 1, unless noted.
- * @NHD_OLED_ACTIVE: the CRTC is on
- * @NHD_OLED_CONTRAST: 0 to 255, or -1 to switch the glass off
- * @NHD_OLED_HW_SCROLL: the start line may move
- * @NHD_OLED_SCRUB_SECONDS: the time between resends of everything, or 0 for never
- * @NHD_OLED_STAY_LIT: the picture stays when the machine halts
- * @NHD_OLED_DITHER: this and the rest are the &struct nhd_oled_style of the next frame
- * @NHD_OLED_INVERT: see there
- * @NHD_OLED_LUMA: see there
- * @NHD_OLED_SHIFT_X: see there
- * @NHD_OLED_SHIFT_Y: see there
- * @NHD_OLED_NUM_SETTINGS: their number
- */
-enum nhd_oled_setting {
-	NHD_OLED_ACTIVE,
-	NHD_OLED_CONTRAST,
-	NHD_OLED_HW_SCROLL,
-	NHD_OLED_SCRUB_SECONDS,
-	NHD_OLED_STAY_LIT,
-	NHD_OLED_DITHER,
-	NHD_OLED_INVERT,
-	NHD_OLED_LUMA,
-	NHD_OLED_SHIFT_X,
-	NHD_OLED_SHIFT_Y,
-	NHD_OLED_NUM_SETTINGS
+/* What is wanted of the glass. Change it under the update's lock, then call nhd_oled_send(). */
+struct nhd_oled_settings {
+	bool crtc_on;
+	bool backlight_on;
+	bool asleep;			/* dark until nhd_oled_wake() */
+	bool hw_scroll;			/* the start line may move */
+	struct nhd_oled_style style;	/* for the next nhd_oled_draw() */
+
+	bool new_registers;		/* set this after a change to one of the rest */
+	u8 contrast;
+	u8 precharge;
+	bool has_gamma;			/* otherwise the greys are even steps */
+	u16 gamma[NHD_OLED_GREYS];
+};
+
+/* What is known of the controller. */
+enum nhd_oled_state {
+	NHD_OLED_UNKNOWN,	/* Nothing. It may be lit, and needs a reset. */
+	NHD_OLED_DARK,		/* The glass is off. It needs a reset. */
+	NHD_OLED_STALE,		/* It runs, but its parser, registers and RAM may be wrong. */
+	NHD_OLED_LIT,		/* It shows the mirror. */
+};
+
+/* This outlives the device, since a program may still commit after an unbind. */
+struct nhd_oled_update {
+	struct device *dev;
+	const struct nhd_oled_panel *panel;
+
+	struct mutex lock;		/* guards this block, and is never held for a transfer */
+	struct nhd_oled_settings settings;
+	u8 *picture;			/* the packed rows that the glass should show */
+	struct nhd_oled_style style;	/* how they were converted */
+	u64 new_rows;			/* those that are not in the mirror yet */
+	ktime_t woken_at;		/* the last nhd_oled_wake() */
+	bool on;			/* whether the settings ask for a lit glass */
+	ktime_t switched_at;		/* when that last changed */
+	struct delayed_work *when_on;	/* optional; is queued when that becomes true */
+
+	struct mutex bus_lock;		/* guards this block, and is taken before the other lock */
+	struct nhd_oled_chip *chip;
+	struct nhd_oled_power *power;
+	enum nhd_oled_state state;
+	bool stopped;			/* for good: the chip, its power and its bus may be freed */
+	ktime_t animated_until;		/* a frame that comes later follows a pause */
+	unsigned int failures;		/* attempts that failed in a row; also read unlocked */
+	struct delayed_work retry;
+	struct ratelimit_state log_limit;
+	u64 frames;
+	u64 errors;
 };
 
 struct nhd_oled_update *nhd_oled_update_create(struct drm_device *drm,
 					       const struct nhd_oled_panel *panel,
-					       struct nhd_oled_chip *chip, const int *settings);
+					       struct nhd_oled_chip *chip);
 void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source,
 		   struct nhd_oled_damage damage);
-void nhd_oled_set_gamma(struct nhd_oled_update *update, const u16 *light);
-void nhd_oled_set(struct nhd_oled_update *update, enum nhd_oled_setting setting, int value);
-int nhd_oled_get(struct nhd_oled_update *update, enum nhd_oled_setting setting);
-int nhd_oled_reinit(struct nhd_oled_update *update);
+void nhd_oled_wake(struct nhd_oled_update *update);
+void nhd_oled_send(struct nhd_oled_update *update);
+int nhd_oled_send_locked(struct nhd_oled_update *update);
 void nhd_oled_stop(struct nhd_oled_update *update, bool keep_lit);
-
-void nhd_oled_wake(struct nhd_oled_update *update, struct delayed_work *on_wake);
-ktime_t nhd_oled_sleep_if_idle(struct nhd_oled_update *update, unsigned int seconds);
-void nhd_oled_schedule(struct delayed_work *work, ktime_t when);
-
-void nhd_oled_show_counters(struct nhd_oled_update *update, const struct nhd_oled_bus *bus,
-			    struct seq_file *file);
-void nhd_oled_show_mirror(struct nhd_oled_update *update, struct seq_file *file);
 
 #endif

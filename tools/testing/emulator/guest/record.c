@@ -80,10 +80,13 @@ bool wire_strike(struct wire_bus *bus, u32 *length)
 void wire_spend(struct wire_bus *bus, u64 bits, u32 hz, bool failed)
 {
 	unsigned long us = div_u64(bits * USEC_PER_SEC, hz);
+	ktime_t start = ktime_get();
 
-	if (failed && READ_ONCE(bus->stall_ms))
-		msleep(READ_ONCE(bus->stall_ms));
-	else if (READ_ONCE(bus->paced) && us < 20)
+	/* A test can end a stall by shortening it. */
+	while (failed && ktime_ms_delta(ktime_get(), start) < READ_ONCE(bus->stall_ms))
+		msleep(20);
+
+	if (READ_ONCE(bus->paced) && us < 20)
 		udelay(us);
 	else if (READ_ONCE(bus->paced))
 		usleep_range(us, us);

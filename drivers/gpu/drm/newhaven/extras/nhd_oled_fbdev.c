@@ -24,11 +24,10 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_managed.h>
 
-#include "../nhd_oled_device.h"
-#include "../nhd_oled_update.h"
-#include "nhd_oled_fbdev.h"
+#include "../nhd_oled_extras.h"
 #include "nhd_oled_ink.h"
 #include "nhd_oled_mmap.h"
+#include "nhd_oled_parts.h"
 
 /* Damage is kept in bands of this many rows: a turned panel has 32 of them. */
 #define NHD_OLED_BAND		8
@@ -59,6 +58,7 @@ static const struct nhd_oled_depth nhd_oled_depths[] = {
 
 struct nhd_oled_fbdev {
 	struct nhd_oled *oled;
+	u32 first_bpp;
 	struct fb_info *info;
 	struct nhd_oled_mmap map;		/* the memory of the framebuffer */
 	struct iosys_map grey;			/* the memory of the DRM buffer */
@@ -68,29 +68,40 @@ struct nhd_oled_fbdev {
 	atomic_t damage;			/* a bit for each band that has been drawn in */
 	atomic64_t quiet_at;			/* when the drawing counts as finished */
 	struct work_struct work;		/* commits the damage */
-	struct irq_work after_oops;		/* queues that work */
+	struct irq_work queue_safely;		/* queues that work, from any context */
 
-	struct mutex lock;			/* guards the rest, and the grey buffer */
+	/*
+	 * A commit can wait for a DRM master's fence, and the console must not wait behind it.
+	 * So a change of layout, which comes under the console lock, takes only the second lock.
+	 */
+	struct mutex commit_lock;		/* held for each commit */
+	struct mutex layout_lock;		/* guards the next two, and the grey buffer */
 	const struct nhd_oled_depth *depth;
 	u32 top;				/* the first visible row */
-	bool committed;				/* since the last FBIO_WAITFORVSYNC */
+
+	atomic_t committed;			/* since the last FBIO_WAITFORVSYNC */
+	atomic64_t vsync_at;			/* when that one ended */
 };
 
 static struct nhd_oled_fbdev *to_nhd_oled_fbdev(struct fb_info *info)
 {
 	struct drm_fb_helper *helper = info->par;
 
-	return to_nhd_oled(helper->dev)->fbdev;
+	return to_nhd_oled(helper->dev)->extras->fbdev;
 }
 
+/* Turns each bit into a byte of 0 or 255, the lowest bit first and eight at a time. */
 static void nhd_oled_bits_to_grey(u8 *grey, const u8 *bits, unsigned int count)
 {
-	const u64 ones = 0x0101010101010101ULL;
+	const u64 ones = 0x0101010101010101ULL, bit_n_of_byte_n = 0x8040201008040201ULL;
 
 	for (; count; count -= 8, grey += 8) {
-		u64 spread = *bits++ * ones & 0x8040201008040201ULL;
+		/* Copy the bits into all eight bytes, and keep a different one in each. */
+		u64 kept = *bits++ * ones & bit_n_of_byte_n;
+		/* Adding 0x7f carries any bit that is set into the top one of its byte. */
+		u64 zero_or_one = (kept + 0x7f * ones) >> 7 & ones;
 
-		put_unaligned_le64(((spread + 0x7f * ones) >> 7 & ones) * 0xff, grey);
+		put_unaligned_le64(zero_or_one * 0xff, grey);
 	}
 }
 
@@ -98,7 +109,7 @@ static void nhd_oled_bits_to_grey(u8 *grey, const u8 *bits, unsigned int count)
 static struct drm_clip_rect nhd_oled_fbdev_convert(struct nhd_oled_fbdev *fbdev)
 {
 	struct drm_fb_helper *helper = fbdev->info->par;
-	bool luma = nhd_oled_get(fbdev->oled->update, NHD_OLED_LUMA);
+	bool luma = READ_ONCE(fbdev->oled->update->settings.style.luma);
 	u32 bands = atomic_xchg(&fbdev->damage, 0), bpp = fbdev->depth->bpp, y;
 	struct drm_clip_rect clip = { .x2 = helper->fb->width };
 
@@ -122,20 +133,24 @@ static struct drm_clip_rect nhd_oled_fbdev_convert(struct nhd_oled_fbdev *fbdev)
 	return clip;
 }
 
-/* Returns when the damage is on the glass. An empty commit still waits for the refresh. */
-static void nhd_oled_fbdev_commit(struct nhd_oled_fbdev *fbdev, bool even_if_empty)
+/* Returns when the damage is on the glass, if the framebuffer is on the plane. */
+static void nhd_oled_fbdev_commit(struct nhd_oled_fbdev *fbdev)
 {
-	struct drm_clip_rect clip = nhd_oled_fbdev_convert(fbdev);
 	struct drm_fb_helper *helper = fbdev->info->par;
+	struct drm_clip_rect clip = {};
 	int idx;
 
-	if ((!clip.y2 && !even_if_empty) || !drm_dev_enter(helper->dev, &idx))
+	lockdep_assert_held(&fbdev->commit_lock);
+
+	scoped_guard(mutex, &fbdev->layout_lock)
+		clip = nhd_oled_fbdev_convert(fbdev);
+	if (!clip.y2 || !drm_dev_enter(helper->dev, &idx))
 		return;
 
 	/* What cannot be committed now goes with the next change. */
 	if (drm_atomic_helper_dirtyfb(helper->fb, NULL, 0, 0, &clip, 1))
 		atomic_set(&fbdev->damage, -1);
-	fbdev->committed = true;
+	atomic_set(&fbdev->committed, true);
 
 	drm_dev_exit(idx);
 }
@@ -153,14 +168,14 @@ static void nhd_oled_fbdev_work(struct work_struct *work)
 		usleep_range(us, us + NHD_OLED_QUIET_US / 8);
 	}
 
-	guard(mutex)(&fbdev->lock);
+	guard(mutex)(&fbdev->commit_lock);
 
-	nhd_oled_fbdev_commit(fbdev, false);
+	nhd_oled_fbdev_commit(fbdev);
 }
 
 static void nhd_oled_fbdev_queue(struct irq_work *work)
 {
-	struct nhd_oled_fbdev *fbdev = container_of(work, struct nhd_oled_fbdev, after_oops);
+	struct nhd_oled_fbdev *fbdev = container_of(work, struct nhd_oled_fbdev, queue_safely);
 
 	/* This queue freezes, which keeps commits out of a suspend and a resume. */
 	queue_work(system_freezable_wq, &fbdev->work);
@@ -181,9 +196,9 @@ static void nhd_oled_fbdev_damage(struct fb_info *info, u32 y, u32 height, u32 q
 
 	/* The code that crashed may hold a lock of the workqueue. */
 	if (oops_in_progress)
-		irq_work_queue(&fbdev->after_oops);
+		irq_work_queue(&fbdev->queue_safely);
 	else
-		nhd_oled_fbdev_queue(&fbdev->after_oops);
+		nhd_oled_fbdev_queue(&fbdev->queue_safely);
 }
 
 static void nhd_oled_fbdev_damage_bytes(struct fb_info *info, u32 offset, u32 len, u32 quiet_us)
@@ -340,6 +355,14 @@ static int nhd_oled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 	return 0;
 }
 
+/* Converts the whole view, which begins at this row, into the grey buffer. */
+static void nhd_oled_fbdev_set_top(struct nhd_oled_fbdev *fbdev, u32 top)
+{
+	WRITE_ONCE(fbdev->top, top);
+	atomic_set(&fbdev->damage, -1);
+	nhd_oled_fbdev_convert(fbdev);
+}
+
 /* Follows info->var, which nhd_oled_fb_check_var() has passed. */
 static void nhd_oled_fbdev_set_layout(struct nhd_oled_fbdev *fbdev)
 {
@@ -361,9 +384,7 @@ static void nhd_oled_fbdev_set_layout(struct nhd_oled_fbdev *fbdev)
 	if (depth != fbdev->depth)
 		memset(fbdev->map.memory, 0, fbdev->map.size);
 	fbdev->depth = depth;
-	WRITE_ONCE(fbdev->top, info->var.yoffset);
-	atomic_set(&fbdev->damage, -1);
-	nhd_oled_fbdev_convert(fbdev);
+	nhd_oled_fbdev_set_top(fbdev, info->var.yoffset);
 }
 
 static int nhd_oled_fb_set_par(struct fb_info *info)
@@ -373,52 +394,76 @@ static int nhd_oled_fb_set_par(struct fb_info *info)
 	if (oops_in_progress)
 		return -EBUSY;
 
-	scoped_guard(mutex, &fbdev->lock)
+	scoped_guard(mutex, &fbdev->layout_lock)
 		nhd_oled_fbdev_set_layout(fbdev);
 
 	return drm_fb_helper_set_par(info);
 }
 
+/* Only a hint, for a caller that must not wait behind the master's commits. */
+static bool nhd_oled_has_master(const struct nhd_oled_fbdev *fbdev)
+{
+	return READ_ONCE(fbdev->oled->drm.master);
+}
+
 static int nhd_oled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
+	struct drm_fb_helper *helper = info->par;
 	int ret;
 
-	if (oops_in_progress)
+	if (oops_in_progress || nhd_oled_has_master(fbdev))
 		return -EBUSY;
 
-	guard(mutex)(&fbdev->lock);
+	guard(mutex)(&fbdev->commit_lock);
 
-	WRITE_ONCE(fbdev->top, var->yoffset);
-	atomic_set(&fbdev->damage, -1);
-	nhd_oled_fbdev_convert(fbdev);
+	scoped_guard(mutex, &fbdev->layout_lock)
+		nhd_oled_fbdev_set_top(fbdev, var->yoffset);
 
-	/* The grey buffer has one page, so the helper is to commit it where it is. */
-	ret = drm_fb_helper_pan_display(&info->var, info);
+	/* The grey buffer has one page, so it is committed where it is. */
+	ret = drm_client_modeset_commit(&helper->client);
 	if (ret) {
-		WRITE_ONCE(fbdev->top, info->var.yoffset);
-		nhd_oled_fbdev_damage(info, fbdev->top, info->var.yres, 0);
+		guard(mutex)(&fbdev->layout_lock);
+
+		nhd_oled_fbdev_set_top(fbdev, info->var.yoffset);
 	}
-	fbdev->committed = !ret;
+	atomic_set(&fbdev->committed, !ret);
 
 	return ret;
 }
 
 /*
- * A program that waits has finished drawing, so send its frame now. A commit waits
- * for the refresh. If there was one since the last call, as in a pan, that will do.
+ * A program that waits has finished drawing, so send its frame now. The wait ends a refresh
+ * after the last one. If that time is past, a commit since then counts as the refresh.
+ * This goes by the clock, since DRM has no vblanks for a blanked glass or beside a master.
  */
 static int nhd_oled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
+	u32 period_ns = NSEC_PER_SEC / fbdev->oled->panel->refresh_hz;
+	ktime_t now, end;
+	bool committed;
+	s64 us;
 
 	if (cmd != FBIO_WAITFORVSYNC)
 		return -ENOTTY;
 
-	guard(mutex)(&fbdev->lock);
+	if (!nhd_oled_has_master(fbdev)) {
+		guard(mutex)(&fbdev->commit_lock);
 
-	nhd_oled_fbdev_commit(fbdev, !fbdev->committed);
-	fbdev->committed = false;
+		nhd_oled_fbdev_commit(fbdev);
+	}
+
+	committed = atomic_xchg(&fbdev->committed, false);
+	now = ktime_get();
+	end = ktime_add_ns(atomic64_read(&fbdev->vsync_at), period_ns);
+	if (end < now)
+		end = ktime_add_ns(now, committed ? 0 : period_ns);
+	atomic64_set(&fbdev->vsync_at, end);
+
+	us = ktime_us_delta(end, now);
+	if (us)
+		usleep_range(us, us + 10);
 
 	return 0;
 }
@@ -428,7 +473,7 @@ static void nhd_oled_fb_destroy(struct fb_info *info)
 	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
 	struct drm_fb_helper *helper = info->par;
 
-	irq_work_sync(&fbdev->after_oops);
+	irq_work_sync(&fbdev->queue_safely);
 	cancel_work_sync(&fbdev->work);
 	vfree(fbdev->map.memory);
 
@@ -470,7 +515,8 @@ int nhd_oled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surf
 {
 	struct drm_connector *connector = helper->client.modesets[0].connectors[0];
 	const struct drm_cmdline_mode *video = &connector->cmdline_mode;
-	struct nhd_oled_fbdev *fbdev = to_nhd_oled(helper->dev)->fbdev;
+	struct nhd_oled_fbdev *fbdev = to_nhd_oled(helper->dev)->extras->fbdev;
+	struct nhd_oled_update *update = fbdev->oled->update;
 	u32 rows = max(2 * sizes->fb_height, sizes->surface_height);
 	struct fb_info *info = helper->info;
 	struct drm_client_buffer *buffer;
@@ -502,9 +548,14 @@ int nhd_oled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surf
 	info->fix.xpanstep = 0;
 	info->var.yres_virtual = sizes->surface_height;
 	info->var.bits_per_pixel = video->bpp_specified && nhd_oled_find_depth(video->bpp) ?
-				   video->bpp : fbdev->oled->bpp;
+				   video->bpp : fbdev->first_bpp;
 	nhd_oled_fb_check_var(&info->var, info);
 	nhd_oled_fbdev_set_layout(fbdev);
+
+	/* The console's first commit holds the console lock, so do the slow power-up before it. */
+	scoped_guard(mutex, &update->lock)
+		update->settings.crtc_on = true;
+	nhd_oled_send(update);
 
 	return 0;
 }
@@ -518,17 +569,11 @@ static bool nhd_oled_has_fbdev(const struct nhd_oled *oled)
 /**
  * nhd_oled_fbdev_activate() - put the framebuffer on the glass, even if no console has done so
  * @oled: the device, after drm_client_setup()
- *
- * Return: false if there is no framebuffer.
  */
-bool nhd_oled_fbdev_activate(struct nhd_oled *oled)
+void nhd_oled_fbdev_activate(struct nhd_oled *oled)
 {
-	if (!nhd_oled_has_fbdev(oled))
-		return false;
-
-	drm_fb_helper_set_par(oled->fbdev->info);
-
-	return true;
+	if (nhd_oled_has_fbdev(oled))
+		drm_fb_helper_set_par(oled->extras->fbdev->info);
 }
 
 /**
@@ -537,13 +582,15 @@ bool nhd_oled_fbdev_activate(struct nhd_oled *oled)
  */
 void nhd_oled_fbdev_redraw(struct nhd_oled *oled)
 {
+	struct nhd_oled_fbdev *fbdev = oled->extras->fbdev;
+
 	if (!nhd_oled_has_fbdev(oled))
 		return;
 
-	guard(mutex)(&oled->fbdev->lock);
+	guard(mutex)(&fbdev->commit_lock);
 
-	atomic_set(&oled->fbdev->damage, -1);
-	nhd_oled_fbdev_commit(oled->fbdev, false);
+	atomic_set(&fbdev->damage, -1);
+	nhd_oled_fbdev_commit(fbdev);
 }
 
 /**
@@ -555,16 +602,28 @@ void nhd_oled_fbdev_redraw(struct nhd_oled *oled)
 int nhd_oled_fbdev_init(struct nhd_oled *oled)
 {
 	struct nhd_oled_fbdev *fbdev = drmm_kzalloc(&oled->drm, sizeof(*fbdev), GFP_KERNEL);
+	static const char name[] = "newhaven,bits-per-pixel";
+	int ret;
 
 	if (!fbdev)
 		return -ENOMEM;
 
-	oled->fbdev = fbdev;
+	fbdev->first_bpp = 32;
+	ret = nhd_oled_read_number(oled->drm.dev, name, U32_MAX, &fbdev->first_bpp);
+	if (ret)
+		return ret;
+	if (!nhd_oled_find_depth(fbdev->first_bpp))
+		return dev_err_probe(oled->drm.dev, -EINVAL,
+				     "%s %u is not possible: use 1, 8, 16, 24 or 32\n", name,
+				     fbdev->first_bpp);
+
+	oled->extras->fbdev = fbdev;
 	fbdev->oled = oled;
 	fbdev->map.touched = nhd_oled_fbdev_touched;
 	INIT_WORK(&fbdev->work, nhd_oled_fbdev_work);
-	init_irq_work(&fbdev->after_oops, nhd_oled_fbdev_queue);
+	init_irq_work(&fbdev->queue_safely, nhd_oled_fbdev_queue);
 
-	return drmm_mutex_init(&oled->drm, &fbdev->lock) ?:
+	return drmm_mutex_init(&oled->drm, &fbdev->commit_lock) ?:
+	       drmm_mutex_init(&oled->drm, &fbdev->layout_lock) ?:
 	       drmm_mutex_init(&oled->drm, &fbdev->map.lock);
 }

@@ -3,7 +3,7 @@
  * 8080 and 6800 buses, on GPIOs.
  *
  * For a driver that only writes they are the same: the chip takes the data at
- * the end of a strobe, /WR or E, while another line, /RD or R/W, rests.
+ * the end of a strobe, /WR or E, while another pin, /RD or R/W, rests.
  */
 
 #include <linux/cleanup.h>
@@ -15,9 +15,9 @@
 #include <drm/drm_mode.h>
 
 #include "../nhd_oled_drv.h"
-#include "../nhd_oled_line.h"
+#include "../nhd_oled_pin.h"
 
-#define NHD_OLED_DATA_LINES	8
+#define NHD_OLED_DATA_PINS	8
 
 /* Half of the 300 ns cycle, which is more than every pulse, set-up and hold time. */
 #define NHD_OLED_HALF_CYCLE_NS	150
@@ -25,18 +25,18 @@
 /**
  * struct nhd_oled_parallel - a panel on a parallel bus
  * @bus: what the core sees
- * @lines: DB0 to DB7, and then the strobe
- * @dc: the D/C line
+ * @pins: DB0 to DB7, and then the strobe
+ * @dc: the D/C pin
  * @cs: the chip select, or NULL if it is tied low
  */
 struct nhd_oled_parallel {
 	struct nhd_oled_bus bus;
-	struct gpio_desc *lines[NHD_OLED_DATA_LINES + 1];
-	struct nhd_oled_line *dc;
+	struct gpio_desc *pins[NHD_OLED_DATA_PINS + 1];
+	struct nhd_oled_pin *dc;
 	struct gpio_desc *cs;
 };
 
-/* Guards the data lines and strobes of all panels, since any of them may be shared. */
+/* Guards the data pins and strobes of all panels, since any of them may be shared. */
 static DEFINE_MUTEX(nhd_oled_parallel_lock);
 
 static void nhd_oled_parallel_hold(struct gpio_desc *just_written)
@@ -48,7 +48,7 @@ static void nhd_oled_parallel_hold(struct gpio_desc *just_written)
 static int nhd_oled_parallel_send(struct nhd_oled_parallel *link, bool dc, const u8 *bytes,
 				  size_t len)
 {
-	struct gpio_desc *strobe = link->lines[NHD_OLED_DATA_LINES];
+	struct gpio_desc *strobe = link->pins[NHD_OLED_DATA_PINS];
 	int ret;
 
 	if (!len)
@@ -61,10 +61,10 @@ static int nhd_oled_parallel_send(struct nhd_oled_parallel *link, bool dc, const
 	nhd_oled_parallel_hold(link->dc->gpio);
 
 	while (len-- && !ret) {
-		unsigned long levels = BIT(NHD_OLED_DATA_LINES) | *bytes++;
+		unsigned long levels = BIT(NHD_OLED_DATA_PINS) | *bytes++;
 		int ended;
 
-		ret = gpiod_set_array_value_cansleep(ARRAY_SIZE(link->lines), link->lines, NULL,
+		ret = gpiod_set_array_value_cansleep(ARRAY_SIZE(link->pins), link->pins, NULL,
 						     &levels);
 		nhd_oled_parallel_hold(strobe);
 
@@ -108,8 +108,8 @@ static int nhd_oled_parallel_check(struct device *dev)
 	if (!count)
 		return dev_err_probe(dev, -EINVAL,
 				     "no bus: add data-gpios, or move the node under an SPI or I2C controller\n");
-	if (count != NHD_OLED_DATA_LINES)
-		return dev_err_probe(dev, -EINVAL, "data-gpios has %d lines: give 8, DB0 to DB7\n",
+	if (count != NHD_OLED_DATA_PINS)
+		return dev_err_probe(dev, -EINVAL, "data-gpios has %d pins: give 8, DB0 to DB7\n",
 				     count);
 	if (is_8080 && is_6800)
 		return dev_err_probe(dev, -EINVAL,
@@ -123,18 +123,18 @@ static int nhd_oled_parallel_check(struct device *dev)
 	return 0;
 }
 
-static struct nhd_oled_line *nhd_oled_required_line(struct device *dev, const char *name,
-						    unsigned int index)
+static struct nhd_oled_pin *nhd_oled_required_pin(struct device *dev, const char *name,
+						  unsigned int index)
 {
-	return nhd_oled_line_get(dev, name, index, GPIOD_OUT_LOW) ?:
+	return nhd_oled_pin_get(dev, name, index, GPIOD_OUT_LOW) ?:
 	       dev_err_ptr_probe(dev, -EINVAL, "%s-gpios has an empty entry: give a pin\n", name);
 }
 
-/* Chip select first, and the strobe after the line that would make it a read. */
-static int nhd_oled_parallel_get_lines(struct nhd_oled_parallel *link, struct device *dev)
+/* Chip select first, and the strobe after the pin that would make it a read. */
+static int nhd_oled_parallel_get_pins(struct nhd_oled_parallel *link, struct device *dev)
 {
 	bool is_8080 = nhd_oled_has_gpio(dev, "wr");
-	struct nhd_oled_line *line;
+	struct nhd_oled_pin *pin;
 	unsigned int i;
 
 	link->cs = devm_gpiod_get_optional(dev, "cs", GPIOD_OUT_LOW);
@@ -144,27 +144,27 @@ static int nhd_oled_parallel_get_lines(struct nhd_oled_parallel *link, struct de
 	if (link->cs)
 		nhd_oled_expect_active_low(dev, link->cs, "cs");
 
-	line = nhd_oled_line_get(dev, is_8080 ? "rd" : "rw", 0, GPIOD_OUT_LOW);
-	if (IS_ERR(line))
-		return PTR_ERR(line);
-	if (line && is_8080)
-		nhd_oled_expect_active_low(dev, line->gpio, "rd");
+	pin = nhd_oled_pin_get(dev, is_8080 ? "rd" : "rw", 0, GPIOD_OUT_LOW);
+	if (IS_ERR(pin))
+		return PTR_ERR(pin);
+	if (pin && is_8080)
+		nhd_oled_expect_active_low(dev, pin->gpio, "rd");
 
-	line = nhd_oled_required_line(dev, is_8080 ? "wr" : "enable", 0);
-	if (IS_ERR(line))
-		return PTR_ERR(line);
+	pin = nhd_oled_required_pin(dev, is_8080 ? "wr" : "enable", 0);
+	if (IS_ERR(pin))
+		return PTR_ERR(pin);
 	if (is_8080)
-		nhd_oled_expect_active_low(dev, line->gpio, "wr");
-	link->lines[NHD_OLED_DATA_LINES] = line->gpio;
+		nhd_oled_expect_active_low(dev, pin->gpio, "wr");
+	link->pins[NHD_OLED_DATA_PINS] = pin->gpio;
 
-	for (i = 0; i < NHD_OLED_DATA_LINES; i++) {
-		line = nhd_oled_required_line(dev, "data", i);
-		if (IS_ERR(line))
-			return PTR_ERR(line);
-		link->lines[i] = line->gpio;
+	for (i = 0; i < NHD_OLED_DATA_PINS; i++) {
+		pin = nhd_oled_required_pin(dev, "data", i);
+		if (IS_ERR(pin))
+			return PTR_ERR(pin);
+		link->pins[i] = pin->gpio;
 	}
 
-	link->dc = nhd_oled_required_line(dev, "dc", 0);
+	link->dc = nhd_oled_required_pin(dev, "dc", 0);
 
 	return PTR_ERR_OR_ZERO(link->dc);
 }
@@ -192,7 +192,7 @@ static int nhd_oled_parallel_probe(struct platform_device *pdev)
 	link->bus.byte_price = NHD_OLED_CYCLE;
 	link->bus.message_price = NHD_OLED_CYCLE;	/* for the change of D/C */
 
-	ret = nhd_oled_parallel_get_lines(link, dev);
+	ret = nhd_oled_parallel_get_pins(link, dev);
 	if (ret)
 		return ret;
 
@@ -218,5 +218,6 @@ static struct platform_driver nhd_oled_parallel_driver = {
 };
 module_platform_driver(nhd_oled_parallel_driver);
 
+MODULE_IMPORT_NS("NHD_OLED");
 MODULE_DESCRIPTION("Newhaven OLED modules on an 8080 or 6800 bus");
 MODULE_LICENSE("GPL");

@@ -1,17 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* "newhaven,registers": start-up values for a module that the driver does not list. Optional. */
+/* "newhaven,registers": start-up values for a module that the driver does not list. */
 
-#include <kunit/visibility.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
 #include "../nhd_oled_commands.h"
-#include "../nhd_oled_device.h"
-#include "../nhd_oled_extras.h"
+#include "nhd_oled_parts.h"
 
 #define SSD1322_REMAP_VERTICAL	BIT(0)
 
@@ -25,51 +22,33 @@ static const u8 nhd_oled_tunable[] = {
 	SSD1322_CONTRAST, SSD1322_MASTER_CURRENT, SSD1322_ENHANCEMENT_B,
 };
 
-/**
- * nhd_oled_tune_list() - replace start-up values
- * @chip: the controller
- * @list: a command, all of its parameters, the next command, and so on
- * @len: the bytes in @list
- * @command: takes the command at fault
- *
- * Return: NULL, or what is wrong with @command.
- */
-const char *nhd_oled_tune_list(struct nhd_oled_chip *chip, const u8 *list, size_t len, u8 *command)
+/* Returns NULL, or what is wrong with the first command of @list, which has @len bytes. */
+static const char *nhd_oled_tuning_problem(const struct nhd_oled_register *reg, const u8 *list,
+					   size_t len)
 {
-	while (len) {
-		const struct nhd_oled_register *reg = nhd_oled_chip_get(chip, *list);
-
-		*command = *list;
-		if (!reg || !memchr(nhd_oled_tunable, *list, sizeof(nhd_oled_tunable)))
-			return "cannot be set: use those that the binding lists";
-		if (len <= reg->len)
-			return "is cut short: give all of its parameters";
-		if (*list == SSD1322_REMAP && list[1] & SSD1322_REMAP_VERTICAL)
-			return "asks for vertical addressing: clear bit 0";
-
-		nhd_oled_chip_set(chip, *list, list + 1);
-		list += 1 + reg->len;
-		len -= 1 + reg->len;
-	}
+	if (!reg || !memchr(nhd_oled_tunable, *list, sizeof(nhd_oled_tunable)))
+		return "cannot be set: use those that the binding lists";
+	if (len <= reg->len)
+		return "is cut short: give all of its parameters";
+	if (*list == SSD1322_REMAP && list[1] & SSD1322_REMAP_VERTICAL)
+		return "asks for vertical addressing: clear bit 0";
 
 	return NULL;
 }
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_tune_list);
 
 /**
- * nhd_oled_tune() - apply the property, if there is one
- * @oled: the device
- * @chip: its controller, before the first start
+ * nhd_oled_tune() - apply the property: a command, all of its parameters, the next, and so on
+ * @oled: the device, to which nothing has been sent yet
  *
  * Return: 0 or an error.
  */
-int nhd_oled_tune(struct nhd_oled *oled, struct nhd_oled_chip *chip)
+int nhd_oled_tune(struct nhd_oled *oled)
 {
 	static const char name[] = "newhaven,registers";
 	struct device *dev = oled->drm.dev;
-	int len = device_property_count_u8(dev, name), ret;
+	int len = device_property_count_u8(dev, name), at, ret;
+	const struct nhd_oled_register *reg;
 	const char *problem;
-	u8 command;
 
 	if (len <= 0)
 		return 0;
@@ -82,10 +61,17 @@ int nhd_oled_tune(struct nhd_oled *oled, struct nhd_oled_chip *chip)
 	if (ret)
 		return ret;
 
-	problem = nhd_oled_tune_list(chip, list, len, &command);
-	if (problem)
-		return dev_err_probe(dev, -EINVAL, "%s: %s command %02X %s\n", name,
-				     oled->panel->chip->name, command, problem);
+	for (at = 0; at < len; at += 1 + reg->len) {
+		reg = nhd_oled_chip_get(oled->update->chip, list[at]);
+		problem = nhd_oled_tuning_problem(reg, list + at, len - at);
+		if (problem)
+			return dev_err_probe(dev, -EINVAL, "%s: %s command %02X %s\n", name,
+					     oled->panel->chip->name, list[at], problem);
+
+		nhd_oled_chip_set(oled->update->chip, list[at], list + at + 1);
+		if (list[at] == SSD1322_PRECHARGE_VOLTAGE)
+			oled->steady_precharge = true;
+	}
 
 	return 0;
 }

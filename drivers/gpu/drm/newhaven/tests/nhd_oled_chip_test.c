@@ -5,7 +5,6 @@
 #include <linux/seq_buf.h>
 
 #include "../nhd_oled_bus.h"
-#include "../nhd_oled_extras.h"
 #include "nhd_oled_rig.h"
 
 /* A controller on a bus that takes notes. It costs what SPI does at 10 MHz. */
@@ -15,7 +14,6 @@ struct bench {
 	struct seq_buf notes;
 	char text[256];
 	u32 price;
-	u8 picture[NHD_OLED_MAX_HEIGHT * 128];
 };
 
 static int take_notes(struct nhd_oled_bus *bus, const struct nhd_oled_packet *packet)
@@ -37,15 +35,16 @@ static int take_notes(struct nhd_oled_bus *bus, const struct nhd_oled_packet *pa
 
 static struct bench *new_bench(struct kunit *test, enum nhd_oled_model model)
 {
+	const struct nhd_oled_geometry *geo = &nhd_oled_panels[model].geo;
 	struct bench *bench = nhd_oled_rig_alloc(test, sizeof(*bench));
 	struct device *dev = kunit_device_register(test, nhd_oled_panels[model].chip->name);
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
 	bench->bus = (struct nhd_oled_bus){ take_notes, .byte_price = 8, .message_price = 200 };
 	bench->chip = nhd_oled_chip_create(dev, &nhd_oled_panels[model], 4, &bench->bus);
-	KUNIT_ASSERT_NOT_NULL(test, bench->chip);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, bench->chip);
 	seq_buf_init(&bench->notes, bench->text, sizeof(bench->text));
-	memset(bench->picture, 0x77, sizeof(bench->picture));
+	memset(nhd_oled_chip_mirror(bench->chip)->ram, 0x77, geo->height * nhd_oled_pitch(geo));
 
 	return bench;
 }
@@ -69,15 +68,15 @@ static void send(struct kunit *test, struct bench *bench, struct nhd_oled_window
 
 	plan->windows[0] = window;
 	plan->count = !!nhd_oled_area(window);
-	plan->start = start;
-	KUNIT_ASSERT_EQ(test, nhd_oled_chip_send_plan(bench->chip, plan, bench->picture, 0), 0);
+	nhd_oled_chip_mirror(bench->chip)->start = start;
+	KUNIT_ASSERT_EQ(test, nhd_oled_chip_send(bench->chip, plan), 0);
 }
 
 static struct bench *started(struct kunit *test, enum nhd_oled_model model)
 {
 	struct bench *bench = new_bench(test, model);
 
-	KUNIT_ASSERT_EQ(test, nhd_oled_chip_start(bench->chip, bench->picture), 0);
+	KUNIT_ASSERT_EQ(test, nhd_oled_chip_start(bench->chip, false), 0);
 
 	return bench;
 }
@@ -188,48 +187,12 @@ static void test_any_gamma_is_legal(struct kunit *test)
 		KUNIT_ASSERT_LE(test, table[NHD_OLED_GREYS - 2], 180);
 	}
 
-	nhd_oled_chip_send_registers(bench->chip);
+	nhd_oled_chip_send(bench->chip, NULL);
 	forget(bench);
 	type->set_gamma(bench->chip, light);
-	nhd_oled_chip_send_registers(bench->chip);
+	nhd_oled_chip_send(bench->chip, NULL);
 	expect_sent(test, bench, "");
 }
-
-#if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS)
-struct tune_case {
-	const char *name;
-	u8 list[5];
-	size_t len;
-	const char *problem;
-};
-
-static const struct tune_case tune_cases[] = {
-	{ "good", { 0xa0, 0x06, 0x11, 0xc1, 0x20 }, 5 },
-	{ "unknown", { 0xc1, 0x20, 0x8d, 0x14 }, 4, "cannot be set" },
-	{ "the driver's own", { 0xca, 0x1f }, 2, "cannot be set" },
-	{ "short", { 0xa0, 0x06 }, 2, "cut short" },
-	{ "vertical", { 0xa0, 0x15, 0x11 }, 3, "vertical" },
-};
-
-KUNIT_ARRAY_PARAM_DESC(tune, tune_cases, name);
-
-static void test_tune(struct kunit *test)
-{
-	struct bench *bench = started(test, NHD_OLED_3_12);
-	const struct tune_case *c = test->param_value;
-	const char *problem;
-	u8 command;
-
-	forget(bench);
-	problem = nhd_oled_tune_list(bench->chip, c->list, c->len, &command);
-	nhd_oled_chip_send_registers(bench->chip);
-
-	if (c->problem)
-		KUNIT_EXPECT_NOT_NULL(test, strstr(problem ?: "", c->problem));
-	else
-		expect_sent(test, bench, "a0[0611]c1[20]");
-}
-#endif
 
 static bool chip_has(const struct nhd_oled_chip_type *type, const struct nhd_oled_register *reg)
 {
@@ -262,6 +225,24 @@ static void test_panel_rows(struct kunit *test)
 	}
 }
 
+static void test_a_row_with_a_register_that_the_chip_lacks(struct kunit *test)
+{
+	static const struct nhd_oled_register wrong[][2] = {
+		{ { 0xbb, 1, { 0x17 } } },		/* the SSD1322's */
+		{ { 0xd5, 2, { 0x10, 0x10 } } },	/* its own, but too long */
+	};
+	struct device *dev = kunit_device_register(test, "wrong-row");
+	struct nhd_oled_panel panel = nhd_oled_panels[NHD_OLED_2_23];
+	struct nhd_oled_bus bus = {};
+	unsigned int i;
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
+	for (i = 0; i < ARRAY_SIZE(wrong); i++) {
+		panel.registers = wrong[i];
+		KUNIT_EXPECT_EQ(test, PTR_ERR(nhd_oled_chip_create(dev, &panel, 0, &bus)), -EINVAL);
+	}
+}
+
 static void test_prices(struct kunit *test)
 {
 	KUNIT_EXPECT_MEMEQ(test, nhd_oled_chip_prices(new_bench(test, NHD_OLED_3_12)->chip),
@@ -274,10 +255,8 @@ static struct kunit_case nhd_oled_chip_cases[] = {
 	KUNIT_CASE(test_ssd1305_start_up),
 	KUNIT_CASE(test_ssd1322_start_up),
 	KUNIT_CASE(test_any_gamma_is_legal),
-#if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS)
-	KUNIT_CASE_PARAM(test_tune, tune_gen_params),
-#endif
 	KUNIT_CASE(test_panel_rows),
+	KUNIT_CASE(test_a_row_with_a_register_that_the_chip_lacks),
 	KUNIT_CASE(test_prices),
 	{ }
 };

@@ -38,5 +38,6 @@ struct nhd_oled_rig *nhd_oled_rig_new(struct kunit *test)
 }
 
 MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");
+MODULE_IMPORT_NS("NHD_OLED");
 MODULE_DESCRIPTION("KUnit tests for the Newhaven OLED driver");
 MODULE_LICENSE("GPL");

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* GPIO lines that several panels may share. */
+/* GPIO pins that several panels may share. */
 
-#ifndef NHD_OLED_LINE_H
-#define NHD_OLED_LINE_H
+#ifndef NHD_OLED_PIN_H
+#define NHD_OLED_PIN_H
 
 #include <linux/gpio/consumer.h>
 #include <linux/list.h>
@@ -10,22 +10,20 @@
 #include <linux/property.h>
 
 /**
- * struct nhd_oled_line - an output, requested once for all the panels wired to it
- * @gpio: the line
- * @lock: held by a panel for as long as it relies on the level; guards the next three
- * @powered: for a reset line, the panels that need it released
- * @working: those of them that answer, and so must not be reset
+ * struct nhd_oled_pin - an output, requested once for all the panels wired to it
+ * @gpio: the pin
+ * @lock: held by a panel for as long as it relies on the level; guards the next two
+ * @working: for a reset pin, the panels that are on and answer, and so must not be reset
  * @level: 1 if it is asserted, 0 if it is released, or an error if that is not known
- * @node: in the list of all lines, whose lock guards the rest
+ * @node: in the list of all pins, whose lock guards the rest
  * @users: the panels that have it
  * @name: its function, which is the same for all of them
  * @index: its place in the property, likewise
  * @specifier: how the firmware names it
  */
-struct nhd_oled_line {
+struct nhd_oled_pin {
 	struct gpio_desc *gpio;
 	struct mutex lock; /* see above */
-	unsigned int powered;
 	unsigned int working;
 	int level;
 	struct list_head node;
@@ -35,7 +33,7 @@ struct nhd_oled_line {
 	struct fwnode_reference_args specifier;
 };
 
-/* A line on a GPIO expander can fail, and the array setter reports that. @gpio may be NULL. */
+/* A pin on a GPIO expander can fail, and the array setter reports that. @gpio may be NULL. */
 static inline int nhd_oled_set_gpio(struct gpio_desc *gpio, unsigned long value)
 {
 	return gpio ? gpiod_set_array_value_cansleep(1, &gpio, NULL, &value) : 0;
@@ -50,8 +48,8 @@ static inline void nhd_oled_await_gpio(struct gpio_desc *gpio)
 	gpiod_get_value_cansleep(gpio);
 }
 
-struct nhd_oled_line *nhd_oled_line_get(struct device *dev, const char *name, unsigned int index,
-					enum gpiod_flags flags);
+struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsigned int index,
+				      enum gpiod_flags flags);
 void nhd_oled_expect_active_low(struct device *dev, struct gpio_desc *gpio, const char *name);
 
 #endif

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the driver uses of drm_mipi_dbi, for kernels that are built without it, as Debian's are. */
 
-#ifndef NHD_OLED_COMPAT_MIPI_DBI_H
+#include_next <drm/drm_mipi_dbi.h>
+
+#if !IS_ENABLED(CONFIG_DRM_MIPI_DBI) && !defined(NHD_OLED_COMPAT_MIPI_DBI_H)
 #define NHD_OLED_COMPAT_MIPI_DBI_H
 
 #include <linux/cleanup.h>
@@ -9,8 +11,6 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
-
-#include <drm/drm_mipi_dbi.h>
 
 static inline int compat_dbi_transfer(struct spi_device *spi, u32 speed_hz, u8 bits,
 				      const void *buf, size_t len)
@@ -60,7 +60,7 @@ static inline int compat_dbi_command(struct mipi_dbi *dbi, u8 command, u8 *param
 	return copy ? dbi->command(dbi, copy, params, len) : -ENOMEM;
 }
 
-/* Without @dc, the driver sets a command hook of its own. */
+/* Without @dc, the driver sends the words itself, from the buffer that this allocates. */
 static inline int compat_dbi_init(struct spi_device *spi, struct mipi_dbi *dbi,
 				  struct gpio_desc *dc)
 {

@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A call waits for what it should, and for nothing else. One that hangs loses the guest."""
+
+from pathlib import Path
+
+import pytest
+
+from controls import name, power_curve, set_attribute, set_brightness, sleep
+from fences import Fence, heap_buffer
+from rig.hardware.picture import Picture
+from rig.hardware.wiring import Wiring
+from rig.machine.kms import NONBLOCK, PAGE_FLIP_EVENT
+from rig.machine.panel import wait_until
+
+HERE = Path(__file__).parent
+FOR_EVER_MS = 10**6
+
+
+def test_each_wait_for_vsync_takes_one_refresh(boot):
+    """This guest's clock follows its instructions, so a call takes far less than a refresh."""
+    panel = boot(Wiring("nhd223"), icount="shift=0,sleep=off", kmemleak=False).panels[0]
+    guest, count = panel.guest, 20
+    set_attribute(panel, "scrub_interval", 0)
+    guest.install(HERE / "vsync.c")
+
+    def refreshes(work):
+        return float(guest.sh(f"vsync /dev/fb{panel.fb_number} {count} {work}")) * 114
+
+    once_each = pytest.approx(count, abs=1)
+    with panel.fbdev() as fb:
+        fb.set_pages(2)
+        for work in "nothing", "draw", "pan":
+            assert refreshes(work) == once_each, work
+        with panel.card() as card:
+            card.show(Picture.marked(*panel.size))
+            for work in "nothing", "draw":
+                assert refreshes(work) == once_each, f"{work}, under a DRM master"
+        fb.blank()
+        assert refreshes("nothing") == once_each, "blanked"
+
+
+@pytest.mark.parametrize("wired", [Wiring("nhd223", "i2c"), Wiring("nhd312", "spi")], ids=name)
+def test_nothing_waits_for_a_retry_that_hangs_on_the_bus(guest, wired):
+    panel = guest.attach(wired)
+    with panel.fbdev() as fb:
+        fb.set_pages(2)
+        panel.bus.dead = True
+        fb.write(Picture.noise(*panel.size, 1))
+        assert wait_until(lambda: panel.bus.errors >= 3)
+        panel.bus.stall_ms = FOR_EVER_MS
+        errors = panel.bus.errors
+        wait_until(lambda: panel.bus.errors > errors, 2)
+        errors = panel.bus.errors
+
+        fb.write(Picture.noise(*panel.size, 2), 0, panel.size[1])
+        fb.pan(0, panel.size[1])
+        fb.wait_for_vsync()
+        fb.set_depth(16)
+        fb.blank()
+        fb.blank(0)
+        set_brightness(panel, 9)
+        set_attribute(panel, "hw_scroll", 0)
+    with panel.card() as card:
+        card.show(frame := Picture.noise(*panel.size, 3))
+        if wired.glass.levels > 2:
+            card.commit({"GAMMA_LUT": power_curve(2.2)})
+        assert panel.bus.errors == errors, "the retry has hung all the while"
+
+        panel.bus.dead, panel.bus.stall_ms = False, 0
+        panel.expect(frame)
+        assert wait_until(lambda: panel.drive == 15), "the contrast of brightness 9"
+
+
+@pytest.mark.parametrize("explicit", [False, True], ids=["implicit", "explicit too"])
+def test_a_nonblocking_commit_does_not_wait_for_its_fence(guest, explicit):
+    panel = guest.attach(Wiring("nhd312"))
+    with panel.card() as card:
+        card.show(old := Picture.marked(*panel.size))
+        dma_buf, buffer = heap_buffer(guest, card)
+        fence, other = Fence(guest), Fence(guest)
+        fence.guard(dma_buf)
+        values = {"FB_ID": buffer.id, **({"IN_FENCE_FD": other.fd} if explicit else {})}
+        card.commit(values, NONBLOCK | PAGE_FLIP_EVENT)
+        other.signal()
+
+        buffer.draw(new := Picture.noise(*panel.size))
+        panel.settle()
+        assert panel.glass() == old
+        fence.signal()
+        card.event()
+        assert panel.glass() == panel.expected(new)
+
+
+def test_the_console_lock_is_not_held_behind_a_fence(guest):
+    panel = guest.attach(Wiring("nhd312"))
+    with panel.fbdev() as fb, panel.card() as card:
+        dma_buf, buffer = heap_buffer(guest, card)
+        card.set_crtc(buffer)
+        (fence := Fence(guest)).guard(dma_buf)
+        # This redraws the buffer, and holds the plane's lock while it waits for the fence.
+        guest.sh(f"echo 1 >{panel.sysfs}/invert &")
+        assert wait_until(lambda: guest.read(f"{panel.sysfs}/invert") == "1")
+        sleep(guest, 0.1)
+        fb.write(Picture.noise(*panel.size))
+        sleep(guest, 0.1)
+
+        # The first three take the console lock, and the last one a lock that they wait for.
+        fb.set_depth(16)
+        fb.blank(0)
+        with pytest.raises(OSError):
+            fb.pan(0, 0)
+        fb.wait_for_vsync()
+        fence.signal()
+        panel.expect(Picture.filled(*panel.size, 255))
