@@ -1,14 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0
-"""`make stress`: the long stress, and kmemleak's view of many more probes that fail."""
+"""`make stress`: the long stress and random calls, and kmemleak's view of more probes that fail."""
 
 import os
 
+import pytest
+
+from controls import name
 from failing_probe import fail_probes
+from random_calls import random_calls
+from rig.hardware.wiring import Wiring
 from stress import STRESSED, stress
+
+SEED = int(os.environ.get("SEED") or 1)
 
 
 def test_everything_at_once(boot):
-    stress(boot, seed=int(os.environ.get("SEED") or 1), rounds=2000, seconds=420)
+    stress(boot, seed=SEED, rounds=2000, seconds=420)
+
+
+@pytest.mark.parametrize(
+    "wired", [Wiring("nhd223", "i2c"), Wiring("nhd312", node={"rotation": 90})], ids=name
+)
+def test_random_calls_of_programs_and_the_console(boot, wired):
+    random_calls(boot, wired, SEED, steps=5000, seconds=120)
 
 
 def test_a_probe_that_runs_out_of_memory_leaks_nothing(kernel):

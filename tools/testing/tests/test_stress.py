@@ -1,13 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A short stress, and probes that run out of memory. slow_stress.py has the long forms."""
+"""A short stress, random calls, and probes that run out of memory. slow_stress.py has more."""
 
 from failing_probe import fail_probes
+from random_calls import WEIGHTS, random_calls
 from stress import STRESSED, stress
 
 
 def test_everything_at_once(boot):
     done = stress(boot, seed=0, rounds=20, seconds=120)
     assert all(done[what] for what in ("rebind", "console", "outage", "bus errors"))
+
+
+def test_random_calls_of_programs_and_the_console(boot):
+    assert set(random_calls(boot, STRESSED[1], seed=0, steps=200, seconds=300)) == set(WEIGHTS)
 
 
 def test_a_probe_that_runs_out_of_memory_leaks_nothing(kernel):
