@@ -175,7 +175,7 @@ class Bench:
             busy = median(lone.timer_interrupts for lone in played)
             still = median(player.lone(None, seconds=60).timer_interrupts for _ in range(9))
         self.figures["timers"]["for a lone frame"] = busy - idle
-        self.figures["still"]["in a still minute"] = still
+        self.figures["timers"]["in a still minute"] = still
 
     def scrub(self) -> None:
         interval = f"{self.panel.sysfs}/scrub_interval"

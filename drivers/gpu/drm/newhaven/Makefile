@@ -3,7 +3,6 @@ nhd_oled-y := \
 	nhd_oled_backlight.o \
 	nhd_oled_chip.o \
 	nhd_oled_convert.o \
-	nhd_oled_cover.o \
 	nhd_oled_drv.o \
 	nhd_oled_kms.o \
 	nhd_oled_panels.o \

@@ -26,11 +26,9 @@
 /**
  * struct nhd_oled_chip - the controller of one panel
  * @type: its kind
- * @geo: its glass and RAM
  * @bus: the way to it
  * @col_offset: the first visible column address
- * @prices: what it takes @bus to send things
- * @mirror: what its RAM holds. After a bus error the mirror is ahead of it.
+ * @mirror: its sizes, and what its RAM holds. After a bus error the mirror is ahead of it.
  * @registers: the values that it should hold
  * @unsent: a bit for each of @registers that it may not hold yet
  * @was_reset: it has had a hardware reset, and no bus error since
@@ -44,10 +42,8 @@
  */
 struct nhd_oled_chip {
 	const struct nhd_oled_chip_type *type;
-	const struct nhd_oled_geometry *geo;
 	struct nhd_oled_bus *bus;
 	unsigned int col_offset;
-	struct nhd_oled_prices prices;
 	struct nhd_oled_mirror mirror;
 	struct nhd_oled_register registers[NHD_OLED_MAX_REGISTERS];
 	unsigned long unsent;
@@ -127,17 +123,19 @@ static void nhd_oled_queue_registers(struct nhd_oled_chip *chip)
 static void nhd_oled_queue_window(struct nhd_oled_chip *chip, struct nhd_oled_window window)
 {
 	const u8 columns[] = { chip->col_offset + window.x1, chip->col_offset + window.x2 - 1 };
-	unsigned int set = nhd_oled_to_set(chip->mirror.window, window);
-	const u8 lines[] = { window.y1, window.y2 - 1 };
+	const u8 pages[] = { window.y1, window.y2 - 1 };
+	struct nhd_oled_window old = chip->mirror.window;
+	bool new_columns = window.x1 != old.x1 || window.x2 != old.x2;
+	bool new_pages = window.y1 != old.y1 || window.y2 != old.y2;
 
-	if (set & NHD_OLED_SET_COLUMNS)
+	if (new_columns)
 		nhd_oled_chip_queue(chip, chip->type->set_columns, columns, sizeof(columns));
-	if (set & NHD_OLED_SET_LINES)
-		nhd_oled_chip_queue(chip, chip->type->set_lines, lines, sizeof(lines));
+	if (new_pages)
+		nhd_oled_chip_queue(chip, chip->type->set_pages, pages, sizeof(pages));
 	if (chip->type->is_dbi && !chip->in_ram_write)
 		nhd_oled_chip_queue(chip, chip->type->write_ram, NULL, 0);
 
-	if (set == NHD_OLED_SET_BOTH)
+	if (new_columns && new_pages)
 		chip->plans = 0;
 	chip->mirror.window = window;
 	chip->in_ram_write = true;
@@ -145,7 +143,7 @@ static void nhd_oled_queue_window(struct nhd_oled_chip *chip, struct nhd_oled_wi
 
 static void nhd_oled_send_window(struct nhd_oled_chip *chip, struct nhd_oled_window window)
 {
-	const struct nhd_oled_geometry *geo = chip->geo;
+	const struct nhd_oled_geometry *geo = chip->mirror.geo;
 	const u8 *rows = chip->mirror.ram + window.y1 * nhd_oled_pitch(geo);
 	size_t len = nhd_oled_area(window) * nhd_oled_cell_bytes(geo);
 	u8 *cells = NULL;
@@ -209,7 +207,7 @@ EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_send);
  */
 int nhd_oled_chip_resend(struct nhd_oled_chip *chip, unsigned int first, unsigned int end)
 {
-	const struct nhd_oled_geometry *geo = chip->geo;
+	const struct nhd_oled_geometry *geo = chip->mirror.geo;
 	unsigned int i;
 
 	if (!first) {
@@ -222,7 +220,7 @@ int nhd_oled_chip_resend(struct nhd_oled_chip *chip, unsigned int first, unsigne
 
 	nhd_oled_chip_forget_window(chip);
 	nhd_oled_send_window(chip, (struct nhd_oled_window){
-		0, nhd_oled_lines(geo, first), nhd_oled_columns(geo), nhd_oled_lines(geo, end)
+		0, nhd_oled_pages(geo, first), nhd_oled_columns(geo), nhd_oled_pages(geo, end)
 	});
 
 	if (end == geo->ram_rows) {
@@ -258,7 +256,8 @@ int nhd_oled_chip_start(struct nhd_oled_chip *chip, bool was_reset)
 {
 	chip->was_reset = was_reset;
 
-	return nhd_oled_chip_stop(chip) ?: nhd_oled_chip_resend(chip, 0, chip->geo->ram_rows);
+	return nhd_oled_chip_stop(chip) ?:
+	       nhd_oled_chip_resend(chip, 0, chip->mirror.geo->ram_rows);
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_start);
 
@@ -316,30 +315,20 @@ struct nhd_oled_mirror *nhd_oled_chip_mirror(struct nhd_oled_chip *chip)
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_mirror);
 
-const struct nhd_oled_prices *nhd_oled_chip_prices(const struct nhd_oled_chip *chip)
+/*
+ * Follows what nhd_oled_queue_window() sends: two ranges of three bytes, the command to write
+ * if the chip has one, and a message for each change of D/C, the one to the cells included.
+ */
+static unsigned int nhd_oled_window_cost(const struct nhd_oled_chip *chip)
 {
-	return &chip->prices;
-}
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_prices);
-
-/* @switches counts how often D/C is set for these @bytes. */
-static u32 nhd_oled_price(const struct nhd_oled_bus *bus, unsigned int bytes, unsigned int switches)
-{
-	return bytes * bus->byte_price + (bus->joins_packets ? 1 : switches) * bus->message_price;
-}
-
-/* Follows what nhd_oled_queue_window() sends. Each of its two ranges is three bytes. */
-static void nhd_oled_find_prices(struct nhd_oled_chip *chip)
-{
-	unsigned int dbi = chip->type->is_dbi, set;
 	const struct nhd_oled_bus *bus = chip->bus;
+	unsigned int bytes = chip->type->is_dbi ? 7 : 6, messages = chip->type->is_dbi ? 6 : 2;
 
-	chip->prices.cell = nhd_oled_cell_bytes(chip->geo) * bus->byte_price;
-	chip->prices.scroll = nhd_oled_price(bus, 1 + dbi, 1 + dbi);
-	chip->prices.window[0] = nhd_oled_price(bus, 0, 1);
-	for (set = 1; set <= NHD_OLED_SET_BOTH; set++)
-		chip->prices.window[set] = nhd_oled_price(bus, 3 * hweight8(set) + dbi,
-							  2 + 2 * dbi * hweight8(set));
+	if (bus->joins_packets)
+		messages = 1;
+
+	return (bytes * bus->byte_price + messages * bus->message_price) /
+	       (nhd_oled_cell_bytes(chip->mirror.geo) * bus->byte_price);
 }
 
 static void nhd_oled_free_mirror(void *ram)
@@ -373,10 +362,10 @@ struct nhd_oled_chip *nhd_oled_chip_create(struct device *dev, const struct nhd_
 		return ERR_PTR(-ENOMEM);
 
 	chip->type = type;
-	chip->geo = &panel->geo;
+	chip->mirror.geo = &panel->geo;
 	chip->bus = bus;
 	chip->col_offset = col_offset;
-	nhd_oled_find_prices(chip);
+	chip->mirror.window_cost = nhd_oled_window_cost(chip);
 
 	memcpy(chip->registers, type->registers, type->num_registers * sizeof(*type->registers));
 	for (reg = panel->registers; reg && reg->len; reg++) {

@@ -39,7 +39,7 @@ struct nhd_oled_register {
  * @power_up_ms: the time from power to the first command
  * @ram_columns: its column addresses
  * @set_columns: the command that takes a window's first and last column
- * @set_lines: the command that takes its first and last line
+ * @set_pages: the command that takes its first and last page
  * @write_ram: the command after which data is pixels, if @is_dbi
  * @contrast: the command that sets the segment current
  * @precharge: the command that sets the pre-charge voltage, or 0
@@ -60,7 +60,7 @@ struct nhd_oled_chip_type {
 	unsigned int power_up_ms;
 	unsigned int ram_columns;
 	u8 set_columns;
-	u8 set_lines;
+	u8 set_pages;
 	u8 write_ram;
 	u8 contrast;
 	u8 precharge;
@@ -81,7 +81,6 @@ extern const struct nhd_oled_chip_type nhd_oled_ssd1322;
 struct nhd_oled_chip *nhd_oled_chip_create(struct device *dev, const struct nhd_oled_panel *panel,
 					   unsigned int col_offset, struct nhd_oled_bus *bus);
 struct nhd_oled_mirror *nhd_oled_chip_mirror(struct nhd_oled_chip *chip);
-const struct nhd_oled_prices *nhd_oled_chip_prices(const struct nhd_oled_chip *chip);
 
 const struct nhd_oled_register *nhd_oled_chip_get(const struct nhd_oled_chip *chip, u8 command);
 bool nhd_oled_chip_set(struct nhd_oled_chip *chip, u8 command, const u8 *params);

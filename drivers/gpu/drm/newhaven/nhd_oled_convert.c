@@ -7,15 +7,14 @@
  */
 
 #include <kunit/visibility.h>
-#include <linux/bitops.h>
 #include <linux/export.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
-#include <drm/drm_rect.h>
 
 #include "nhd_oled_convert.h"
 
@@ -36,10 +35,12 @@ static long nhd_oled_source_offset(const struct drm_framebuffer *fb, const struc
  * @fb: the framebuffer
  * @vaddr: its first pixel
  * @view: the part of it that is shown
+ * @clip: the part of it that may have changed
  * @rotation: how the picture lies on the glass, in DRM_MODE_ROTATE and DRM_MODE_REFLECT bits
  */
 void nhd_oled_source_init(struct nhd_oled_source *source, const struct drm_framebuffer *fb,
-			  const void *vaddr, const struct drm_rect *view, unsigned int rotation)
+			  const void *vaddr, const struct drm_rect *view, struct drm_rect clip,
+			  unsigned int rotation)
 {
 	long origin = nhd_oled_source_offset(fb, view, rotation, 0, 0);
 
@@ -47,76 +48,42 @@ void nhd_oled_source_init(struct nhd_oled_source *source, const struct drm_frame
 	source->step_x = nhd_oled_source_offset(fb, view, rotation, 1, 0) - origin;
 	source->step_y = nhd_oled_source_offset(fb, view, rotation, 0, 1) - origin;
 	source->format = fb->format->format;
+
+	source->damage = drm_rect_intersect(&clip, view) ? clip : (struct drm_rect){};
+	drm_rect_translate(&source->damage, -view->x1, -view->y1);
+	drm_rect_rotate(&source->damage, drm_rect_width(view), drm_rect_height(view), rotation);
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_source_init);
 
-/**
- * nhd_oled_damage_add() - add a damage clip
- * @damage: the damage so far. However many clips overlap, a pixel is converted once.
- * @clip: the clip, in the framebuffer's coordinates
- * @view: as for nhd_oled_source_init()
- * @rotation: as for nhd_oled_source_init()
- */
-void nhd_oled_damage_add(struct nhd_oled_damage *damage, const struct drm_rect *clip,
-			 const struct drm_rect *view, unsigned int rotation)
-{
-	struct drm_rect glass = *clip;
-
-	if (!drm_rect_intersect(&glass, view))
-		return;
-
-	drm_rect_translate(&glass, -view->x1, -view->y1);
-	drm_rect_rotate(&glass, drm_rect_width(view), drm_rect_height(view), rotation);
-
-	damage->rows |= GENMASK_ULL(glass.y2 - 1, glass.y1);
-	damage->columns |= GENMASK((glass.x2 - 1) / 8, glass.x1 / 8);
-}
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_damage_add);
-
-static __always_inline u8 nhd_oled_mix(u32 red, u32 green, u32 blue, bool luma)
-{
-	return luma ? nhd_oled_luma(red, green, blue) : max3(red, green, blue);
-}
-
 /*
- * Programs for these panels draw mostly in greys, whose channels need no mixing.
- * Reads eight XRGB8888 pixels, and returns false if one has a colour. Otherwise each
- * half takes four greys: the first in byte 0, and the others in bytes 4, 2 and 6.
+ * Programs for these panels draw mostly in greys, whose channels need no mixing. Takes the blue
+ * of each XRGB8888 pixel, at 4 or 8 bits. Returns false for any other source, or a colour.
  */
-static __always_inline bool nhd_oled_read_greys(const u8 *pixels, u64 halves[2], u8 mask)
+static __always_inline bool nhd_oled_copy_greys(u8 *to, unsigned int bits, const u8 *pixel,
+						long step, size_t count, u32 format)
 {
-	const u64 blue = 0x0000000100000001ULL * mask, red = blue << 16;
-	u64 a = get_unaligned_le64(pixels), b = get_unaligned_le64(pixels + 8);
-	u64 c = get_unaligned_le64(pixels + 16), d = get_unaligned_le64(pixels + 24);
+	const u64 blues = bits == 4 ? 0x000000f0000000f0ULL : 0x000000ff000000ffULL;
+	const u8 *end = pixel + 4 * count;
 
-	halves[0] = (a & blue) | (b & red);
-	halves[1] = (c & blue) | (d & red);
+	if (step != 4 || (format != DRM_FORMAT_XRGB8888 && format != DRM_FORMAT_ARGB8888))
+		return false;
 
-	return !(((a ^ a >> 8) | (b ^ b >> 8) | (c ^ c >> 8) | (d ^ d >> 8)) & (blue | blue << 8));
-}
+#pragma GCC unroll 4
+	for (; pixel != end; pixel += 16, to += bits / 2) {
+		u64 a = get_unaligned_le64(pixel), b = get_unaligned_le64(pixel + 8);
+		/* The low half has pixels 0 and 2. The high half, with 1 and 3, is folded in. */
+		u64 four = (a & blues) | (b & blues) << 2 * bits;
 
-static bool nhd_oled_is_plain_xrgb(u32 format, long step)
-{
-	return step == 4 && (format == DRM_FORMAT_XRGB8888 || format == DRM_FORMAT_ARGB8888);
-}
-
-static __always_inline void nhd_oled_mix_all(u8 *grey, const u8 *pixel, long step,
-					     unsigned int count, u32 format, bool luma)
-{
-	const u8 *end = grey + count;
-
-	if (format == DRM_FORMAT_RGB565) {
-		for (; grey < end; pixel += step) {
-			u32 rgb = get_unaligned_le16(pixel);
-
-			*grey++ = nhd_oled_mix((rgb >> 11) * 33 / 4, (rgb >> 5 & 0x3f) * 65 / 16,
-					       (rgb & 0x1f) * 33 / 4, luma);
-		}
-	} else {
-		/* Alpha is premultiplied, so over black it changes nothing. */
-		for (; grey < end; pixel += step)
-			*grey++ = nhd_oled_mix(pixel[2], pixel[1], pixel[0], luma);
+		/* Compares blue with green, and green with red. */
+		if (((a ^ a >> 8) | (b ^ b >> 8)) & 0x0000ffff0000ffffULL)
+			return false;
+		if (bits == 4)
+			put_unaligned_le16(four | four >> 36, to);
+		else
+			put_unaligned_le32(four | four >> 24, to);
 	}
+
+	return true;
 }
 
 /**
@@ -124,38 +91,39 @@ static __always_inline void nhd_oled_mix_all(u8 *grey, const u8 *pixel, long ste
  * @grey: the result
  * @pixel: the first pixel
  * @step: bytes from one pixel to the next
- * @count: the number of pixels, a multiple of 8
+ * @count: the number of pixels, a multiple of 4
  * @format: DRM_FORMAT_R8, _RGB565, _RGB888, _XRGB8888 or _ARGB8888
  * @luma: as in &struct nhd_oled_style
+ *
+ * Alpha is premultiplied, so over black it changes nothing.
  */
 void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format,
 		      bool luma)
 {
-	u64 v[2];
+	const u8 *end = grey + count;
 
-	if (format == DRM_FORMAT_R8) {
-		if (step == 1)
-			memcpy(grey, pixel, count);
-		else
-			for (; count--; pixel += step)
-				*grey++ = *pixel;
+	if (nhd_oled_copy_greys(grey, 8, pixel, step, count, format))
 		return;
-	}
 
-	if (nhd_oled_is_plain_xrgb(format, step)) {
-		for (; count && nhd_oled_read_greys(pixel, v, 0xff); count -= 8) {
-			put_unaligned_le32(v[0] | v[0] >> 24, grey);
-			put_unaligned_le32(v[1] | v[1] >> 24, grey + 4);
-			pixel += 32;
-			grey += 8;
+	if (format == DRM_FORMAT_R8 && step == 1) {
+		memcpy(grey, pixel, count);
+	} else if (format == DRM_FORMAT_R8) {
+		for (; grey < end; pixel += step)
+			*grey++ = *pixel;
+	} else if (format == DRM_FORMAT_RGB565) {
+		for (; grey < end; pixel += step) {
+			u32 rgb = get_unaligned_le16(pixel), red = (rgb >> 11) * 33 / 4;
+			u32 green = (rgb >> 5 & 0x3f) * 65 / 16, blue = (rgb & 0x1f) * 33 / 4;
+
+			*grey++ = luma ? nhd_oled_luma(red, green, blue) : max3(red, green, blue);
 		}
+	} else if (luma) {
+		for (; grey < end; pixel += step)
+			*grey++ = nhd_oled_luma(pixel[2], pixel[1], pixel[0]);
+	} else {
+		for (; grey < end; pixel += step)
+			*grey++ = max3(pixel[2], pixel[1], pixel[0]);
 	}
-
-	/* Two calls, so that the compiler takes the test out of the loops. */
-	if (luma)
-		nhd_oled_mix_all(grey, pixel, step, count, format, true);
-	else
-		nhd_oled_mix_all(grey, pixel, step, count, format, false);
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_to_grey);
 
@@ -179,139 +147,87 @@ static void nhd_oled_apply_style(u8 *grey, unsigned int count, unsigned int y, u
 		grey[x] = (grey[x] * top + 16 * bayer[y % 4][x % 4] + 7) / 255 * step;
 }
 
-/*
- * Keeps the top bits of each grey value, eight pixels at a time. The leftmost
- * pixel becomes the lowest bit, or the high nibble. Returns whether @row changed.
- */
-static bool nhd_oled_pack(u8 *row, const u8 *grey, unsigned int count, unsigned int bpp)
+/* Returns bit 0 of each of eight bytes. The product moves byte n's to bit 56 + n. */
+static u8 nhd_oled_gather_bits(u64 bytes)
 {
-	const u8 *end = grey + count;
-	u64 changed = 0, v;
-
-	if (bpp == 1) {
-		for (; grey < end; grey += 8, row++) {
-			v = get_unaligned_le64(grey) & 0x8080808080808080ULL;
-			v = v * 0x0002040810204081ULL >> 56;
-			changed |= v ^ *row;
-			*row = v;
-		}
-	} else if (bpp == 4) {
-		for (; grey < end; grey += 8, row += 4) {
-			v = get_unaligned_le64(grey) & 0xf0f0f0f0f0f0f0f0ULL;
-			v = (v | v >> 12) & 0x00ff00ff00ff00ffULL;
-			v = (v | v >> 8) & 0x0000ffff0000ffffULL;
-			v |= v >> 16;
-			changed |= (u32)v ^ get_unaligned_le32(row);
-			put_unaligned_le32(v, row);
-		}
-	} else {
-		for (; grey < end; grey += 8, row += 8) {
-			v = get_unaligned_le64(grey) & 0xf0f0f0f0f0f0f0f0ULL;
-			v |= v >> 4;
-			changed |= v ^ get_unaligned_le64(row);
-			put_unaligned_le64(v, row);
-		}
-	}
-
-	return changed;
+	return (bytes & 0x0101010101010101ULL) * 0x0102040810204080ULL >> 56;
 }
 
-/*
- * A short cut for the largest and most common frames: XRGB8888 greys, straight to
- * nibbles. Returns false at the first colour, and the row then goes the usual way.
- */
-static bool nhd_oled_pack_greys(u8 *row, const u8 *pixels, unsigned int count, bool *changed)
+/* Keeps the top bits of each grey. The leftmost becomes the lowest bit, or the high nibble. */
+static void nhd_oled_pack(u8 *packed, const u8 *grey, size_t count, unsigned int bpp)
 {
-	const u8 *end = row + count / 2;
-	u32 differences = 0;
-	u64 v[2], nibbles;
+	const u64 tops = 0xf0f0f0f0f0f0f0f0ULL;
+	const u8 *end = grey + count;
+	u64 v;
 
-#pragma GCC unroll 4
-	for (; row != end; row += 4, pixels += 32) {
-		if (!nhd_oled_read_greys(pixels, v, 0xf0))
-			break;
-
-		nibbles = (u32)(v[0] | v[0] >> 36) | (v[1] | v[1] >> 36) << 32;
-		nibbles = (nibbles | nibbles >> 8) & 0x0000ffff0000ffffULL;
-		nibbles |= nibbles >> 16;
-		differences |= (u32)nibbles ^ get_unaligned_le32(row);
-		put_unaligned_le32(nibbles, row);
+	if (bpp == 1) {
+		for (; grey < end; grey += 8)
+			*packed++ = nhd_oled_gather_bits(get_unaligned_le64(grey) >> 7);
+	} else if (bpp == 4) {
+		for (; grey < end; grey += 8, packed += 4) {
+			/* Join the nibbles in pairs, and then close the gaps between the pairs. */
+			v = get_unaligned_le64(grey) & tops;
+			v = (v | v >> 12) & 0x00ff00ff00ff00ffULL;
+			v = (v | v >> 8) & 0x0000ffff0000ffffULL;
+			put_unaligned_le32(v | v >> 16, packed);
+		}
+	} else {
+		for (; grey < end; grey += 8, packed += 8) {
+			v = get_unaligned_le64(grey) & tops;
+			put_unaligned_le64(v | v >> 4, packed);
+		}
 	}
-	*changed = differences;
-
-	return row == end;
 }
 
 /**
- * nhd_oled_convert() - bring a picture up to date with a framebuffer
+ * nhd_oled_convert() - bring a picture up to date with the damaged part of a framebuffer
  * @geo: the panel
  * @picture: the packed rows of the glass
- * @source: the framebuffer
- * @damage: what to convert. After a change of @style, that must be everything.
+ * @source: the framebuffer. After a change of @style, its damage must be the whole glass.
  * @style: how to convert it
  *
  * Return: a bit for each row of @picture that changed.
  */
 u64 nhd_oled_convert(const struct nhd_oled_geometry *geo, u8 *picture,
-		     const struct nhd_oled_source *source, struct nhd_oled_damage damage,
-		     const struct nhd_oled_style *style)
+		     const struct nhd_oled_source *source, const struct nhd_oled_style *style)
 {
-	bool short_cut = geo->bpp == 4 && nhd_oled_is_plain_xrgb(source->format, source->step_x) &&
-			 !style->dither && !style->invert && !style->luma && !style->shift_x;
-	/* The margins stay black, for a picture that is shifted sideways. */
+	bool direct = geo->bpp == 4 && !style->dither && !style->invert && !style->shift_x;
+	/* A shift to the side takes whole rows, and brings in a pixel of these black margins. */
 	u8 buffer[8 + NHD_OLED_MAX_WIDTH + 8] __aligned(8) = {}, *grey = buffer + 8;
-	unsigned int pitch = nhd_oled_pitch(geo), first = 0, count = geo->width;
-	u64 rows = damage.rows, changed = 0;
+	long x = style->shift_x ? 0 : round_down(source->damage.x1, 8), step = source->step_x;
+	size_t count = (style->shift_x ? geo->width : round_up(source->damage.x2, 8)) - x;
+	int y = max(source->damage.y1 - abs(style->shift_y), 0);
+	int end = umin(source->damage.y2 + abs(style->shift_y), geo->height);
+	size_t len = count * geo->bpp / 8;
+	u8 packed[NHD_OLED_MAX_PITCH];
+	u64 changed = 0;
 
-	if (!rows)
+	if (!drm_rect_visible(&source->damage))
 		return 0;
-	if (style->shift_y)
-		rows |= rows << 1 | rows >> 1;
-	if (!style->shift_x) {
-		first = 8 * __ffs(damage.columns);
-		count = umin(8 * fls(damage.columns), geo->width) - first;
-	}
 
-	for (rows &= nhd_oled_all_rows(geo); rows; rows &= rows - 1) {
-		unsigned int y = __ffs64(rows), from_y = y - style->shift_y;
-		const u8 *pixel = source->origin + (long)from_y * source->step_y +
-				  (long)first * source->step_x;
-		u8 *row = picture + y * pitch + first * geo->bpp / 8;
-		bool differs = false;
+	for (; y < end; y++) {
+		long from_y = y - style->shift_y;
+		const u8 *pixel = source->origin + from_y * source->step_y + x * step;
+		u8 *row = picture + y * nhd_oled_pitch(geo) + x * geo->bpp / 8;
 
-		if (from_y >= geo->height) {
-			memset(grey, 0, count);
-			differs = nhd_oled_pack(row, grey, count, geo->bpp);
-		} else if (!short_cut || !nhd_oled_pack_greys(row, pixel, count, &differs)) {
-			nhd_oled_to_grey(grey, pixel, source->step_x, count, source->format,
-					 style->luma);
+		if (from_y < 0 || from_y >= geo->height) {
+			memset(packed, 0, len);
+		} else if (!direct ||
+			   !nhd_oled_copy_greys(packed, 4, pixel, step, count, source->format)) {
+			nhd_oled_to_grey(grey, pixel, step, count, source->format, style->luma);
 			nhd_oled_apply_style(grey, count, from_y, geo->bpp, style);
-			differs |= nhd_oled_pack(row, grey - style->shift_x, count, geo->bpp);
+			nhd_oled_pack(packed, grey - style->shift_x, count, geo->bpp);
 		}
-		changed |= (u64)differs << y;
+
+		if (memcmp(row, packed, len)) {
+			memcpy(row, packed, len);
+			changed |= BIT_ULL(y);
+		}
 	}
 
 	return changed;
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_convert);
-
-/* Eight rows of eight pixels become eight columns, each with its top row in bit 0. */
-static u64 nhd_oled_transpose(const u8 *rows, unsigned int pitch)
-{
-	u64 v = 0, swap;
-	int y;
-
-	for (y = 7; y >= 0; y--)
-		v = v << 8 | rows[y * pitch];
-
-	swap = (v ^ v >> 7) & 0x00aa00aa00aa00aaULL;
-	v ^= swap | swap << 7;
-	swap = (v ^ v >> 14) & 0x0000cccc0000ccccULL;
-	v ^= swap | swap << 14;
-	swap = (v ^ v >> 28) & 0x00000000f0f0f0f0ULL;
-
-	return v ^ (swap | swap << 28);
-}
 
 /**
  * nhd_oled_to_cells() - lay out a window in the order in which the controller takes it
@@ -324,8 +240,9 @@ void nhd_oled_to_cells(const struct nhd_oled_geometry *geo, u8 *cells, const u8 
 		       struct nhd_oled_window window)
 {
 	unsigned int len = (window.x2 - window.x1) * nhd_oled_cell_bytes(geo);
-	unsigned int pitch = nhd_oled_pitch(geo), x, y;
+	unsigned int pitch = nhd_oled_pitch(geo), x, y, i;
 	u8 page[NHD_OLED_MAX_WIDTH];
+	u64 block = 0;
 
 	for (y = window.y1; y < window.y2; y++, cells += len) {
 		if (geo->bpp != 1) {
@@ -333,9 +250,15 @@ void nhd_oled_to_cells(const struct nhd_oled_geometry *geo, u8 *cells, const u8 
 			continue;
 		}
 
-		for (x = window.x1 / 8; 8 * x < window.x2; x++)
-			put_unaligned_le64(nhd_oled_transpose(ram + 8 * y * pitch + x, pitch),
-					   page + 8 * x);
+		/* A block has 8x8 pixels, a row in each byte. Its columns are cells. */
+		for (x = window.x1 / 8; 8 * x < window.x2; x++) {
+#pragma GCC unroll 8
+			for (i = 0; i < 8; i++)
+				block = block << 8 | ram[(8 * y + 7 - i) * pitch + x];
+#pragma GCC unroll 8
+			for (i = 0; i < 8; i++)
+				page[8 * x + i] = nhd_oled_gather_bits(block >> i);
+		}
 		memcpy(cells, page + window.x1, len);
 	}
 }

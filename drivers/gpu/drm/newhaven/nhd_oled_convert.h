@@ -3,10 +3,11 @@
 #ifndef NHD_OLED_CONVERT_H
 #define NHD_OLED_CONVERT_H
 
+#include <drm/drm_rect.h>
+
 #include "nhd_oled_geometry.h"
 
 struct drm_framebuffer;
-struct drm_rect;
 
 /**
  * struct nhd_oled_source - a framebuffer, and how to walk it in the order of the glass
@@ -14,22 +15,14 @@ struct drm_rect;
  * @step_x: bytes from a pixel to its neighbour to the right on the glass
  * @step_y: bytes from a pixel to its neighbour below on the glass
  * @format: a DRM_FORMAT value of the plane's list
+ * @damage: the part of the glass that may have changed
  */
 struct nhd_oled_source {
 	const u8 *origin;
 	long step_x;
 	long step_y;
 	u32 format;
-};
-
-/**
- * struct nhd_oled_damage - the part of the glass that may have changed
- * @rows: a bit for each row
- * @columns: a bit for each 8 pixels across
- */
-struct nhd_oled_damage {
-	u64 rows;
-	u32 columns;
+	struct drm_rect damage;
 };
 
 /**
@@ -55,14 +48,12 @@ static inline u8 nhd_oled_luma(u32 red, u32 green, u32 blue)
 }
 
 void nhd_oled_source_init(struct nhd_oled_source *source, const struct drm_framebuffer *fb,
-			  const void *vaddr, const struct drm_rect *view, unsigned int rotation);
-void nhd_oled_damage_add(struct nhd_oled_damage *damage, const struct drm_rect *clip,
-			 const struct drm_rect *view, unsigned int rotation);
+			  const void *vaddr, const struct drm_rect *view, struct drm_rect clip,
+			  unsigned int rotation);
 void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format,
 		      bool luma);
 u64 nhd_oled_convert(const struct nhd_oled_geometry *geo, u8 *picture,
-		     const struct nhd_oled_source *source, struct nhd_oled_damage damage,
-		     const struct nhd_oled_style *style);
+		     const struct nhd_oled_source *source, const struct nhd_oled_style *style);
 void nhd_oled_to_cells(const struct nhd_oled_geometry *geo, u8 *cells, const u8 *ram,
 		       struct nhd_oled_window window);
 

@@ -4,10 +4,10 @@
  *
  * The glass is what the user sees. It shows consecutive rows of the controller's
  * RAM, from the start line on. The driver stores pictures as packed rows, but the
- * controller addresses its RAM as cells, in columns and lines:
+ * controller addresses its RAM as cells, in columns and pages:
  *
- *   SSD1305: a cell is one byte, 8 pixels high. A line is a page of 8 rows.
- *   SSD1322: a cell is two bytes, side by side. A line is one row.
+ *   SSD1305: a cell is one byte, 8 pixels high. A page is 8 rows.
+ *   SSD1322: a cell is two bytes, side by side. A page is one row, as in MIPI DCS.
  */
 
 #ifndef NHD_OLED_GEOMETRY_H
@@ -18,11 +18,12 @@
 
 #define NHD_OLED_MAX_WIDTH	256
 #define NHD_OLED_MAX_HEIGHT	64	/* so that a u64 has a bit for each row */
+#define NHD_OLED_MAX_PITCH	128	/* bytes of a packed row */
 #define NHD_OLED_MAX_RAM_ROWS	128
 
 /**
  * struct nhd_oled_geometry - the glass, and the RAM behind it
- * @width: pixels across the glass, a multiple of 64
+ * @width: pixels across the glass. A packed row is a multiple of 8 bytes.
  * @height: rows of the glass, a multiple of 16
  * @ram_rows: rows of the RAM, a power of two, at which the start line wraps
  * @bpp: bits of RAM for a pixel: 1, 4, or 8 where two segments drive one pixel
@@ -34,13 +35,7 @@ struct nhd_oled_geometry {
 	unsigned int bpp;
 };
 
-/**
- * struct nhd_oled_window - a rectangle of cells in the RAM
- * @x1: first column, counted from the first visible one
- * @y1: first line
- * @x2: the column after the last
- * @y2: the line after the last
- */
+/* A rectangle of cells, without column @x2 and page @y2. Column 0 is the first visible one. */
 struct nhd_oled_window {
 	u8 x1, y1, x2, y2;
 };
@@ -60,7 +55,7 @@ static inline unsigned int nhd_oled_columns(const struct nhd_oled_geometry *geo)
 	return geo->bpp == 1 ? geo->width : nhd_oled_pitch(geo) / 2;
 }
 
-static inline unsigned int nhd_oled_lines(const struct nhd_oled_geometry *geo, unsigned int rows)
+static inline unsigned int nhd_oled_pages(const struct nhd_oled_geometry *geo, unsigned int rows)
 {
 	return geo->bpp == 1 ? rows / 8 : rows;
 }

@@ -98,8 +98,6 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct nhd_oled *oled = to_nhd_oled(plane->dev);
-	struct drm_atomic_helper_damage_iter iter;
-	struct nhd_oled_damage damage = {};
 	struct nhd_oled_source source;
 	struct drm_rect view, clip;
 
@@ -107,7 +105,9 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 		static const u8 black;
 
 		source = (struct nhd_oled_source){ .origin = &black, .format = DRM_FORMAT_R8 };
-		nhd_oled_draw(oled->update, &source, (struct nhd_oled_damage){ U64_MAX, U32_MAX });
+		drm_rect_init(&source.damage, 0, 0, oled->panel->geo.width,
+			      oled->panel->geo.height);
+		nhd_oled_draw(oled->update, &source);
 		return;
 	}
 
@@ -118,14 +118,12 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 
 	drm_rect_init(&view, new->src.x1 >> 16, new->src.y1 >> 16, drm_rect_width(&new->dst),
 		      drm_rect_height(&new->dst));
+	if (!drm_atomic_helper_damage_merged(old, new, &clip))
+		clip = (struct drm_rect){};
 	nhd_oled_source_init(&source, new->fb, to_drm_shadow_plane_state(new)->data[0].vaddr, &view,
-			     oled->rotation);
+			     clip, oled->rotation);
 
-	drm_atomic_helper_damage_iter_init(&iter, old, new);
-	drm_atomic_for_each_plane_damage(&iter, &clip)
-		nhd_oled_damage_add(&damage, &clip, &view, oled->rotation);
-
-	nhd_oled_draw(oled->update, &source, damage);
+	nhd_oled_draw(oled->update, &source);
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 

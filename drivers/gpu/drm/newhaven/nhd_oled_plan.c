@@ -5,32 +5,33 @@
  * Most controllers have twice the rows that the glass shows, so a picture can go
  * to one of three start lines: the present one; a nearby one, if the picture is
  * the last one scrolled; or the hidden half of the RAM, where it cannot be seen
- * half written. For each, the planner compares the picture with the mirror, and
- * nhd_oled_cover.c covers the difference with windows.
+ * half written. Comparing the picture with the mirror gives boxes around the changes.
+ * The start line is chosen by those, and then its boxes are joined into windows.
+ *
+ * Each window costs commands, and each cell in it costs bytes, changed or not.
+ * All costs are counted in cells. A band is 8 rows of the RAM, and a tile is a part
+ * of a band: 8 cells wide on a mono panel, and 8 bytes wide on a grey one.
  */
 
+#include <asm/byteorder.h>
 #include <kunit/visibility.h>
 #include <linux/bitops.h>
-#include <linux/cleanup.h>
 #include <linux/export.h>
+#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/slab.h>
 #include <linux/string.h>
-#include <linux/unaligned.h>
 
-#include "nhd_oled_cover.h"
+#include "nhd_oled_plan.h"
 
-/* The words of a picture that the scroll search looks for in the mirror. */
-#define NHD_OLED_SAMPLES	16
+#define NHD_OLED_SAMPLES	8	/* Words of the picture that the scroll search looks for. */
+#define NHD_OLED_REACH		8	/* Earlier boxes that one is tried with. Keeps it linear. */
+#define NHD_OLED_CROWD		48	/* Among this many boxes, a join may waste twice as much. */
 
-/* The scratch of one call. */
-struct nhd_oled_planner {
-	struct nhd_oled_plan best;
-	struct nhd_oled_plan trial;
-	struct nhd_oled_cover cover;
-	const struct nhd_oled_mirror *mirror;
-	const u8 *picture;
+/* About what a start line costs: in all, and in the bands that are on the glass. */
+struct nhd_oled_estimate {
+	unsigned int all;
+	unsigned int in_view;
 };
 
 static unsigned int nhd_oled_wrap(const struct nhd_oled_geometry *geo, unsigned int row)
@@ -38,108 +39,136 @@ static unsigned int nhd_oled_wrap(const struct nhd_oled_geometry *geo, unsigned 
 	return row & (geo->ram_rows - 1);
 }
 
-/* Returns a bit for each of the 64 two-byte cells in which two rows differ. */
-static u64 nhd_oled_compare_cells(const u8 *old, const u8 *new)
+static struct nhd_oled_window nhd_oled_union(struct nhd_oled_window a, struct nhd_oled_window b)
 {
-	u64 low = 0x7fff7fff7fff7fffULL, gather = 0x0000200040008001ULL, cells = 0;
-	unsigned int i;
-
-	/* One multiplication is shorter than the shifts that the compiler would make of it. */
-	OPTIMIZER_HIDE_VAR(gather);
-
-#pragma GCC unroll 16
-	for (i = 0; i < 64; i += 4) {
-		u64 v = get_unaligned_le64(old + 2 * i) ^ get_unaligned_le64(new + 2 * i);
-
-		/* Sets the top bit of each cell that is not zero, and gathers those four bits. */
-		if (v)
-			cells |= ((((v & low) + low) | v) & ~low) * gather >> 60 << i;
-	}
-
-	return cells;
+	return (struct nhd_oled_window){
+		min(a.x1, b.x1), min(a.y1, b.y1), max(a.x2, b.x2), max(a.y2, b.y2)
+	};
 }
 
-/* Marks the cells that differ if @rows of the picture go to @start, and returns their number. */
-static unsigned int nhd_oled_compare(struct nhd_oled_planner *planner, u64 rows, unsigned int start)
+/* The cells that one window around both would send in vain; negative if they overlap. */
+static __always_inline int nhd_oled_waste(struct nhd_oled_window a, struct nhd_oled_window b)
 {
-	struct nhd_oled_cover *cover = &planner->cover;
-	const struct nhd_oled_geometry *geo = cover->geo;
-	unsigned int pitch = nhd_oled_pitch(geo), words = nhd_oled_columns(geo) / 64;
-	unsigned int first = UINT_MAX, end = 0, count = 0, i;
+	return nhd_oled_area(nhd_oled_union(a, b)) - nhd_oled_area(a) - nhd_oled_area(b);
+}
 
-	memset(cover->dirty, 0, sizeof(cover->dirty));
-	if (start != planner->mirror->start)
-		rows = nhd_oled_all_rows(geo);
+/* Most boxes will be joined, so each bears only a share of a window's cost. */
+static unsigned int nhd_oled_box_cost(const struct nhd_oled_mirror *mirror)
+{
+	return mirror->window_cost / 4;
+}
 
-	for (; rows; rows &= rows - 1) {
-		unsigned int y = __ffs64(rows), row = nhd_oled_wrap(geo, start + y);
-		const u8 *old = planner->mirror->ram + row * pitch;
-		const u8 *new = planner->picture + y * pitch;
-		unsigned int line = nhd_oled_lines(geo, row);
+/*
+ * Compares @height rows at @new with the RAM from @row on, within one band. Puts a box
+ * around the changes in each tile, joins close neighbours, and returns the number of boxes.
+ */
+static unsigned int nhd_oled_compare_band(struct nhd_oled_window *boxes,
+					  const struct nhd_oled_mirror *mirror, const __le64 *new,
+					  unsigned int row, unsigned int height)
+{
+	size_t words = nhd_oled_pitch(mirror->geo) / 8, word, at;
+	const __le64 *old = (const __le64 *)mirror->ram + row * words;
+	int allowance = nhd_oled_box_cost(mirror);
+	bool mono = mirror->geo->bpp == 1;
+	/* Of the 64 bits of a word, a cell has 1 << 0 or 1 << 4, and a tile has 8 or all. */
+	unsigned int cell_order = mono ? 0 : 4, count = 0;
+	u64 first_tile = mono ? U8_MAX : U64_MAX;
 
-		if (geo->bpp == 1)
-			for (i = 0; i < words; i++)
-				cover->dirty[line * words + i] |= get_unaligned_le64(old + 8 * i) ^
-								  get_unaligned_le64(new + 8 * i);
-		else
-			cover->dirty[line] = nhd_oled_compare_cells(old, new);
-		first = min(first, line);
-		end = max(end, line + 1);
+	for (word = 0; word < words; word++, old++, new++) {
+		struct nhd_oled_window box = { .y1 = row, .y2 = row + height };
+		u64 changed = 0, tile;
+
+		for (at = 0; at < height * words; at += words)
+			changed |= le64_to_cpu(old[at] ^ new[at]);
+		if (!changed)
+			continue;
+
+		if (mono) {
+			box.y1 = row / 8;
+			box.y2 = row / 8 + 1;
+		} else {
+			for (at = 0; old[at] == new[at]; at += words)
+				box.y1++;
+			for (at = (height - 1) * words; old[at] == new[at]; at -= words)
+				box.y2--;
+		}
+
+		for (; changed; changed &= ~tile) {
+			tile = changed & (first_tile << round_down(__ffs64(changed), 8));
+			box.x1 = (64 * word + __ffs64(tile)) >> cell_order;
+			box.x2 = ((64 * word + fls64(tile) - 1) >> cell_order) + 1;
+			if (count && nhd_oled_waste(boxes[count - 1], box) <= allowance)
+				boxes[count - 1] = nhd_oled_union(boxes[count - 1], box);
+			else
+				boxes[count++] = box;
+		}
 	}
-
-	cover->first_line = min(first, end);
-	cover->end_line = end;
-	for (i = cover->first_line * words; i < end * words; i++)
-		count += hweight64(cover->dirty[i]);
 
 	return count;
 }
 
-/* Plans the cells that nhd_oled_compare() has marked for @start, and keeps the cheaper plan. */
-static void nhd_oled_try(struct nhd_oled_planner *planner, unsigned int start)
+/* Fills @plan with boxes around the cells that change if @picture goes to @start. */
+static struct nhd_oled_estimate nhd_oled_compare(struct nhd_oled_plan *plan,
+						 const struct nhd_oled_mirror *mirror,
+						 const u8 *picture, u64 rows, unsigned int start)
 {
-	struct nhd_oled_plan *trial = &planner->trial;
+	const struct nhd_oled_geometry *geo = mirror->geo;
+	struct nhd_oled_estimate estimate = {};
 
-	nhd_oled_cover(&planner->cover, planner->mirror->window, trial);
-	trial->start = start;
-	if (start != planner->mirror->start)
-		trial->cost += planner->cover.prices->scroll;
-	if (trial->cost < planner->best.cost)
-		planner->best = *trial;
+	plan->count = 0;
+	plan->start = start;
+	if (start != mirror->start)
+		rows = nhd_oled_all_rows(geo);
+
+	while (rows) {
+		unsigned int y = __ffs64(rows), row = nhd_oled_wrap(geo, start + y), cost = 0;
+		struct nhd_oled_window *boxes = plan->windows + plan->count;
+		const void *new = picture + y * nhd_oled_pitch(geo);
+		u64 band = (rows >> y) & GENMASK(7 - row % 8, 0);
+		unsigned int count = nhd_oled_compare_band(boxes, mirror, new, row, fls(band));
+
+		rows &= ~(band << y);
+		plan->count += count;
+		while (count--)
+			cost += nhd_oled_box_cost(mirror) + nhd_oled_area(boxes[count]);
+
+		estimate.all += cost;
+		/* A band counts as on the glass if its middle is. */
+		if (nhd_oled_wrap(geo, round_down(row, 8) + 4 - mirror->start) < geo->height)
+			estimate.in_view += cost;
+	}
+
+	return estimate;
 }
 
 /*
  * Returns the start line at which most of the picture is in the RAM already.
  *
- * One word is sampled from each band of the picture. Each row of the RAM that
+ * One word is sampled from each slice of the picture. Each row of the RAM that
  * has the same word in the same column is a vote for a start line. Samples come
  * from different columns, so a scroll bar or a clock at the side hides no scroll.
  */
-static unsigned int nhd_oled_guess_scroll(const struct nhd_oled_planner *planner)
+static unsigned int nhd_oled_guess_scroll(const struct nhd_oled_mirror *mirror, const u64 *picture)
 {
-	const struct nhd_oled_geometry *geo = planner->cover.geo;
-	unsigned int words = nhd_oled_pitch(geo) / 8, band = words * geo->height / NHD_OLED_SAMPLES;
-	const u64 *picture = (const u64 *)planner->picture, *ram;
-	unsigned int best = planner->mirror->start, sample, row, i;
+	const struct nhd_oled_geometry *geo = mirror->geo;
+	unsigned int words = nhd_oled_pitch(geo) / 8, best = mirror->start, sample, row;
+	unsigned int slice = words * geo->height / NHD_OLED_SAMPLES;
 	u8 votes[NHD_OLED_MAX_RAM_ROWS] = {};
+	const u64 *ram;
 
 	for (sample = 0; sample < NHD_OLED_SAMPLES; sample++) {
-		unsigned int at = 0;
-		u64 word = 0;
+		unsigned int at = sample * slice + words + sample * words / NHD_OLED_SAMPLES;
+		unsigned int end = (sample + 1) * slice;
 
 		/* Black, or a word that repeats the one above it, would match too many rows. */
-		for (i = 0; i < band && !word; i++) {
-			at = sample * band + (i + 7 * sample) % band;
-			if (at < words || picture[at] != picture[at - words])
-				word = picture[at];
-		}
-		if (!word)
+		while (at < end && (!picture[at] || picture[at] == picture[at - words]))
+			at++;
+		if (at == end)
 			continue;
 
-		ram = (const u64 *)planner->mirror->ram + at % words;
-#pragma GCC unroll 8
+		ram = (const u64 *)mirror->ram + at % words;
 		for (row = 0; row < geo->ram_rows; row++, ram += words)
-			if (unlikely(*ram == word))
+			if (unlikely(*ram == picture[at]))
 				votes[nhd_oled_wrap(geo, row - at / words)]++;
 	}
 
@@ -150,128 +179,122 @@ static unsigned int nhd_oled_guess_scroll(const struct nhd_oled_planner *planner
 	return best;
 }
 
-/* Whether the best plan writes more than half of the cells that are on the glass now. */
-static bool nhd_oled_mostly_in_view(const struct nhd_oled_planner *planner)
+/* Joins boxes wherever that wastes at most @allowance cells, and returns how many are left. */
+static unsigned int nhd_oled_join(struct nhd_oled_window *boxes, unsigned int count, int allowance)
 {
-	const struct nhd_oled_geometry *geo = planner->cover.geo;
-	unsigned int start = planner->mirror->start, i, cells = 0;
-	/* Pages that are only partly on the glass do not count: a scroll has to write them. */
-	int top = nhd_oled_lines(geo, geo->bpp == 1 ? start + 7 : start);
-	int end = nhd_oled_lines(geo, start + geo->height);
-	int wrapped_end = end - nhd_oled_lines(geo, geo->ram_rows);
+	unsigned int kept = 0, next = 0, i;
 
-	for (i = 0; i < planner->best.count; i++) {
-		struct nhd_oled_window window = planner->best.windows[i];
-		int y1 = window.y1, y2 = window.y2;
-		int lines = max(min(y2, end) - max(y1, top), 0) + max(min(y2, wrapped_end) - y1, 0);
+	while (next < count) {
+		unsigned int nearest = next;
+		int least = allowance + 1;
 
-		cells += lines * (window.x2 - window.x1);
+		for (i = kept - umin(kept, NHD_OLED_REACH); i < kept; i++) {
+			int waste = nhd_oled_waste(boxes[i], boxes[next]);
+
+			if (waste < least) {
+				least = waste;
+				nearest = i;
+			}
+		}
+
+		if (nearest == next) {
+			boxes[kept++] = boxes[next++];
+		} else {
+			/* The box that has grown is tried again. */
+			boxes[next] = nhd_oled_union(boxes[next], boxes[nearest]);
+			boxes[nearest] = boxes[--kept];
+		}
 	}
 
-	return 2 * cells > (end - top) * nhd_oled_columns(geo);
+	return kept;
 }
 
-static unsigned int nhd_oled_hidden_start(const struct nhd_oled_planner *planner)
+/* Turns boxes into windows. Two are better as one if that wastes less than a window costs. */
+static void nhd_oled_cover(struct nhd_oled_plan *plan, const struct nhd_oled_mirror *mirror)
 {
-	const struct nhd_oled_geometry *geo = planner->cover.geo;
-	unsigned int start = planner->mirror->start + geo->height;
+	/* A window takes processor time too, and in a crowd its share of the saving is small. */
+	int allowance = mirror->window_cost + mirror->window_cost * plan->count / NHD_OLED_CROWD;
+	struct nhd_oled_window *boxes = plan->windows, set = mirror->window, all = boxes[0];
+	unsigned int cost = 0, i;
 
-	/*
-	 * After a scroll by part of a page, every frame would need one page more.
-	 * For an animation, return to a page boundary. Up to four rows show early, once.
-	 */
-	if (geo->bpp == 1 && planner->mirror->flipped)
-		start = round_down(start + 4, 8);
+	/* The joins that waste little come first, so that no box snowballs. */
+	plan->count = nhd_oled_join(boxes, plan->count, allowance / 2);
+	plan->count = nhd_oled_join(boxes, plan->count, allowance);
 
-	return nhd_oled_wrap(geo, start);
-}
+	/* Several joins can pay where no single one does. */
+	for (i = 0; i < plan->count; i++) {
+		all = nhd_oled_union(all, boxes[i]);
+		cost += mirror->window_cost + nhd_oled_area(boxes[i]);
+	}
+	if (cost >= mirror->window_cost + nhd_oled_area(all)) {
+		boxes[0] = all;
+		plan->count = 1;
+	}
 
-static void nhd_oled_choose(struct nhd_oled_planner *planner, u64 rows, bool may_scroll)
-{
-	const struct nhd_oled_geometry *geo = planner->cover.geo;
-	const struct nhd_oled_prices *prices = planner->cover.prices;
-	u32 window = prices->window[NHD_OLED_SET_BOTH], line = nhd_oled_columns(geo) * prices->cell;
-	unsigned int lines = nhd_oled_lines(geo, geo->height);
-	unsigned int start = may_scroll ? planner->mirror->start : 0;
-	unsigned int changed = nhd_oled_compare(planner, rows, start), guess;
-	bool may_flip = may_scroll && geo->ram_rows >= 2 * geo->height;
-
-	/* A change of most cells will not stay in place, so spare the work of planning that. */
-	if (!may_flip || 2 * changed <= lines * nhd_oled_columns(geo))
-		nhd_oled_try(planner, start);
-
-	/* Skip the scroll search if the update costs less than one line. */
-	if (!may_scroll || planner->best.cost <= window + line)
-		return;
-
-	guess = nhd_oled_guess_scroll(planner);
-	if (guess != start && nhd_oled_compare(planner, rows, guess) < changed)
-		nhd_oled_try(planner, guess);
-
-	if (!may_flip || (planner->best.cost != U32_MAX && !nhd_oled_mostly_in_view(planner)))
-		return;
-
-	/* Whatever this costs: nobody shall see the frame half written. */
-	start = nhd_oled_hidden_start(planner);
-	planner->best.cost = U32_MAX;
-	nhd_oled_compare(planner, rows, start);
-	nhd_oled_try(planner, start);
+	/* If it goes first, the window that is set already saves half a window's cost or more. */
+	for (i = 0; i < plan->count; i++) {
+		if (nhd_oled_area(nhd_oled_union(set, boxes[i])) == nhd_oled_area(set) &&
+		    nhd_oled_area(set) <= nhd_oled_area(boxes[i]) + mirror->window_cost / 2) {
+			boxes[i] = boxes[0];
+			boxes[0] = set;
+			break;
+		}
+	}
 }
 
 /**
- * nhd_oled_plan() - find a cheap way to show a picture
- * @geo: the panel
- * @prices: what windows and cells cost
- * @mirror: what the controller holds
+ * nhd_oled_plan() - find a cheap way to show a picture, and put the picture into the mirror
+ * @plan: the result. Its windows are to be filled from @mirror.
+ * @mirror: the controller
  * @picture: the packed rows of the glass
  * @rows: a bit for each row of @picture that may differ from what the glass shows
  * @may_scroll: whether the start line may leave 0
- *
- * Return: the plan, which the caller frees with kfree(), or NULL if there is no memory.
  */
-struct nhd_oled_plan *nhd_oled_plan(const struct nhd_oled_geometry *geo,
-				    const struct nhd_oled_prices *prices,
-				    const struct nhd_oled_mirror *mirror, const u8 *picture,
-				    u64 rows, bool may_scroll)
+void nhd_oled_plan(struct nhd_oled_plan *plan, struct nhd_oled_mirror *mirror, const u8 *picture,
+		   u64 rows, bool may_scroll)
 {
-	struct nhd_oled_planner *planner __free(kfree) = kmalloc(sizeof(*planner), GFP_KERNEL);
+	const struct nhd_oled_geometry *geo = mirror->geo;
+	unsigned int start = may_scroll ? mirror->start : 0, guess = start, y;
+	unsigned int columns = nhd_oled_columns(geo), pitch = nhd_oled_pitch(geo);
+	unsigned int whole_band = columns * nhd_oled_pages(geo, 8) + nhd_oled_box_cost(mirror);
+	struct nhd_oled_estimate best = nhd_oled_compare(plan, mirror, picture, rows, start), other;
 
-	if (!planner)
-		return NULL;
+	/* A change that costs less than a window of one page is not worth the search. */
+	if (may_scroll && best.all > mirror->window_cost + columns)
+		guess = nhd_oled_guess_scroll(mirror, (const u64 *)picture);
 
-	planner->cover.geo = geo;
-	planner->cover.prices = prices;
-	planner->mirror = mirror;
-	planner->picture = picture;
-	planner->best.cost = U32_MAX;
-	nhd_oled_choose(planner, rows, may_scroll);
+	/* The estimates are rough, so a scroll has to save a quarter, and pay for its command. */
+	if (guess != start) {
+		other = nhd_oled_compare(plan, mirror, picture, rows, guess);
+		if (other.all + mirror->window_cost / 3 < best.all * 3 / 4) {
+			best = other;
+			start = guess;
+		}
+	}
 
-	return kmemdup(&planner->best, sizeof(planner->best), GFP_KERNEL);
-}
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_plan);
+	/* Whatever it costs, nobody shall see most of the glass being written. */
+	if (may_scroll && geo->ram_rows >= 2 * geo->height &&
+	    2 * best.in_view > geo->height / 8 * whole_band) {
+		start = nhd_oled_wrap(geo, mirror->start + geo->height);
 
-/**
- * nhd_oled_mirror_store() - put a picture into the mirror, from where its windows are sent
- * @geo: the panel
- * @mirror: the mirror
- * @picture: as for nhd_oled_plan()
- * @rows: as for nhd_oled_plan()
- * @start: the new start line
- */
-void nhd_oled_mirror_store(const struct nhd_oled_geometry *geo, struct nhd_oled_mirror *mirror,
-			   const u8 *picture, u64 rows, unsigned int start)
-{
-	unsigned int pitch = nhd_oled_pitch(geo);
+		/*
+		 * After a scroll by part of a page, every frame would need one page more. For
+		 * an animation, return to a page boundary. Up to four rows show early, once.
+		 */
+		if (geo->bpp == 1 && mirror->flipped)
+			start = nhd_oled_wrap(geo, round_down(start + 4, 8));
+	}
 
-	if (start != mirror->start)
-		rows = nhd_oled_all_rows(geo);
+	if (start != plan->start)
+		nhd_oled_compare(plan, mirror, picture, rows, start);
+	if (plan->count)
+		nhd_oled_cover(plan, mirror);
+
+	for (y = 0; y < geo->height; y++)
+		if (start != mirror->start || rows & BIT_ULL(y))
+			memcpy(mirror->ram + nhd_oled_wrap(geo, start + y) * pitch,
+			       picture + y * pitch, pitch);
 	mirror->flipped = nhd_oled_wrap(geo, start - mirror->start) == geo->height;
 	mirror->start = start;
-
-	for (; rows; rows &= rows - 1) {
-		unsigned int y = __ffs64(rows), row = nhd_oled_wrap(geo, start + y);
-
-		memcpy(mirror->ram + row * pitch, picture + y * pitch, pitch);
-	}
 }
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_mirror_store);
+EXPORT_SYMBOL_IF_KUNIT(nhd_oled_plan);

@@ -41,36 +41,29 @@ static void nhd_oled_take_registers(struct nhd_oled_update *update)
 
 /*
  * Takes all that is new into the chip's registers and its mirror, from which it can be
- * sent while the next frame is drawn. Returns the plan for that, NULL or an error pointer.
+ * sent while the next frame is drawn. Returns whether there is a picture, and then @plan.
  */
-static struct nhd_oled_plan *nhd_oled_take_frame(struct nhd_oled_update *update)
+static bool nhd_oled_take_frame(struct nhd_oled_update *update, struct nhd_oled_plan *plan)
 {
 	struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(update->chip);
-	const struct nhd_oled_geometry *geo = &update->panel->geo;
-	struct nhd_oled_plan *plan;
 
 	guard(mutex)(&update->lock);
 
 	if (update->settings.new_registers)
 		nhd_oled_take_registers(update);
 	if (!update->new_rows && (update->settings.hw_scroll || !mirror->start))
-		return NULL;
+		return false;
 
 	/* Noise on the wire may have moved the controller's pointer during a pause. */
 	if (ktime_get() >= update->animated_until)
 		nhd_oled_chip_forget_window(update->chip);
 	update->animated_until = ktime_add_ms(ktime_get(), NHD_OLED_PAUSE_MS);
 
-	plan = nhd_oled_plan(geo, nhd_oled_chip_prices(update->chip), mirror, update->picture,
-			     update->new_rows, update->settings.hw_scroll);
-	if (!plan)
-		return ERR_PTR(-ENOMEM);
-
-	nhd_oled_mirror_store(geo, mirror, update->picture, update->new_rows, plan->start);
+	nhd_oled_plan(plan, mirror, update->picture, update->new_rows, update->settings.hw_scroll);
 	update->frames += !!update->new_rows;
 	update->new_rows = 0;
 
-	return plan;
+	return true;
 }
 
 /* Makes the controller equal to the mirror, from any state but NHD_OLED_LIT. */
@@ -89,15 +82,13 @@ static int nhd_oled_bring_up(struct nhd_oled_update *update)
 
 static int nhd_oled_light(struct nhd_oled_update *update)
 {
-	struct nhd_oled_plan *plan __free(kfree) = nhd_oled_take_frame(update);
+	struct nhd_oled_plan plan;
+	bool planned = nhd_oled_take_frame(update, &plan);
 	int ret;
-
-	if (IS_ERR(plan))
-		return PTR_ERR(plan);
 
 	if (update->state == NHD_OLED_LIT) {
 		update->state = NHD_OLED_STALE;
-		ret = nhd_oled_chip_send(update->chip, plan);
+		ret = nhd_oled_chip_send(update->chip, planned ? &plan : NULL);
 	} else {
 		ret = nhd_oled_bring_up(update);
 	}
@@ -253,25 +244,24 @@ void nhd_oled_wake(struct nhd_oled_update *update)
  * nhd_oled_draw() - take a frame into the picture, for the next nhd_oled_send()
  * @update: the panel
  * @source: the frame
- * @damage: where it may differ from the last one
  */
-void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source,
-		   struct nhd_oled_damage damage)
+void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source)
 {
 	const struct nhd_oled_geometry *geo = &update->panel->geo;
-	const struct nhd_oled_damage all = { U64_MAX, U32_MAX };
+	struct nhd_oled_source all = *source;
 	u64 changed;
 
 	guard(mutex)(&update->lock);
 
-	changed = nhd_oled_convert(geo, update->picture, source, damage, &update->style);
+	changed = nhd_oled_convert(geo, update->picture, source, &update->style);
 	if (changed)
 		nhd_oled_wake(update);
 
 	/* A new style comes second, because it must not keep the panel awake. */
 	if (memcmp(&update->style, &update->settings.style, sizeof(update->style))) {
 		update->style = update->settings.style;
-		changed |= nhd_oled_convert(geo, update->picture, source, all, &update->style);
+		drm_rect_init(&all.damage, 0, 0, geo->width, geo->height);
+		changed |= nhd_oled_convert(geo, update->picture, &all, &update->style);
 	}
 
 	update->new_rows |= changed;

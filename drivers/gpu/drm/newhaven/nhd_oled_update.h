@@ -67,8 +67,7 @@ struct nhd_oled_update {
 struct nhd_oled_update *nhd_oled_update_create(struct drm_device *drm,
 					       const struct nhd_oled_panel *panel,
 					       struct nhd_oled_chip *chip);
-void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source,
-		   struct nhd_oled_damage damage);
+void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source);
 void nhd_oled_wake(struct nhd_oled_update *update);
 void nhd_oled_send(struct nhd_oled_update *update);
 int nhd_oled_send_locked(struct nhd_oled_update *update);

@@ -2,7 +2,6 @@
 nhd_oled_test-y := \
 	nhd_oled_chip_test.o \
 	nhd_oled_convert_test.o \
-	nhd_oled_optimum_test.o \
 	nhd_oled_plan_test.o \
 	nhd_oled_rig.o
 

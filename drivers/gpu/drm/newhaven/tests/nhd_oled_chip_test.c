@@ -111,7 +111,6 @@ static void test_window(struct kunit *test)
 	const struct nhd_oled_window window = { 1, 2, 3, 4 };
 	const struct window_case *c = test->param_value;
 	struct bench *bench = started(test, c->model);
-	const struct nhd_oled_prices *prices = nhd_oled_chip_prices(bench->chip);
 
 	send(test, bench, c->before, 0);
 	if (c->command_between) {
@@ -121,10 +120,6 @@ static void test_window(struct kunit *test)
 	forget(bench);
 
 	send(test, bench, window, 0);
-	if (!c->command_between)
-		KUNIT_EXPECT_EQ(test, bench->price,
-				prices->window[nhd_oled_to_set(c->before, window)] +
-				4 * prices->cell);
 	expect_sent(test, bench, c->sent);
 }
 
@@ -148,7 +143,6 @@ static void test_ssd1305_start_up(struct kunit *test)
 		    "e3e3e3e3e3e3e32eeeaee3e3e3e3e3e3e32eeed510a81fd300ad8ed8052000a1c8da12913f3f3f3fa3004081bf82bfd9d2db08a4a6210483220007[1024 bytes]40af");
 
 	send(test, bench, (struct nhd_oled_window){}, 63);
-	KUNIT_EXPECT_EQ(test, bench->price, nhd_oled_chip_prices(bench->chip)->scroll);
 	expect_sent(test, bench, "7f");
 }
 
@@ -160,7 +154,6 @@ static void test_ssd1322_start_up(struct kunit *test)
 		    "fd[12]aefd[12]b3[91]ca[3f]a2[00]a0[1411]b5[00]ab[01]b4[a0fd]c1[9f]c7[0f]b8[070f161e252d343c434b525a616970]00b1[e2]d1[a220]bb[1f]b6[08]be[07]a6a915[0443]75[007f]5c[16384 bytes]a1[00]af");
 
 	send(test, bench, (struct nhd_oled_window){}, 127);
-	KUNIT_EXPECT_EQ(test, bench->price, nhd_oled_chip_prices(bench->chip)->scroll);
 	expect_sent(test, bench, "a1[7f]");
 }
 
@@ -218,7 +211,9 @@ static void test_panel_rows(struct kunit *test)
 		KUNIT_EXPECT_LE(test, panel->chip->num_registers, NHD_OLED_MAX_REGISTERS);
 		KUNIT_EXPECT_LE(test, panel->col_offset + nhd_oled_columns(geo),
 				panel->chip->ram_columns);
-		KUNIT_EXPECT_EQ(test, nhd_oled_columns(geo), geo->bpp == 1 ? 128 : 64);
+		KUNIT_EXPECT_LE(test, geo->width, NHD_OLED_MAX_WIDTH);
+		KUNIT_EXPECT_LE(test, nhd_oled_pitch(geo), NHD_OLED_MAX_PITCH);
+		KUNIT_EXPECT_EQ(test, geo->width * geo->bpp % 64, 0);
 		KUNIT_EXPECT_EQ(test, geo->height % 16, 0);
 		KUNIT_EXPECT_LE(test, geo->height, NHD_OLED_MAX_HEIGHT);
 		KUNIT_EXPECT_LE(test, geo->ram_rows, NHD_OLED_MAX_RAM_ROWS);
@@ -243,10 +238,20 @@ static void test_a_row_with_a_register_that_the_chip_lacks(struct kunit *test)
 	}
 }
 
-static void test_prices(struct kunit *test)
+static void test_window_cost(struct kunit *test)
 {
-	KUNIT_EXPECT_MEMEQ(test, nhd_oled_chip_prices(new_bench(test, NHD_OLED_3_12)->chip),
-			   &nhd_oled_pairs[2].prices, sizeof(struct nhd_oled_prices));
+	static const enum nhd_oled_model models[] = { NHD_OLED_2_23, NHD_OLED_3_12 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		struct bench *bench = started(test, models[i]);
+		const struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(bench->chip);
+		u32 cell_price = nhd_oled_cell_bytes(mirror->geo) * bench->bus.byte_price;
+
+		forget(bench);
+		send(test, bench, (struct nhd_oled_window){ 1, 1, 2, 2 }, 0);
+		KUNIT_EXPECT_EQ(test, bench->price / cell_price, mirror->window_cost + 1);
+	}
 }
 
 static struct kunit_case nhd_oled_chip_cases[] = {
@@ -257,7 +262,7 @@ static struct kunit_case nhd_oled_chip_cases[] = {
 	KUNIT_CASE(test_any_gamma_is_legal),
 	KUNIT_CASE(test_panel_rows),
 	KUNIT_CASE(test_a_row_with_a_register_that_the_chip_lacks),
-	KUNIT_CASE(test_prices),
+	KUNIT_CASE(test_window_cost),
 	{ }
 };
 

@@ -15,14 +15,15 @@ KUNIT_ARRAY_PARAM_DESC(pair, nhd_oled_pairs, name);
 
 static const struct nhd_oled_geometry mono = { 64, 8, 8, 1 }, nibbles = { 64, 8, 8, 4 };
 
-/* Converts @rows of a grey framebuffer that has the size of the glass. */
+/* Converts rows @y1 to @y2 of a grey framebuffer that has the size of the glass. */
 static u64 to_rows(const struct nhd_oled_geometry *geo, u8 *picture, const u8 *grey,
-		   const struct nhd_oled_style *style, u64 rows)
+		   const struct nhd_oled_style *style, int y1, int y2)
 {
-	const struct nhd_oled_source source = { grey, 1, geo->width, DRM_FORMAT_R8 };
+	const struct nhd_oled_source source = {
+		grey, 1, geo->width, DRM_FORMAT_R8, { 0, y1, geo->width, y2 }
+	};
 
-	return nhd_oled_convert(geo, picture, &source, (struct nhd_oled_damage){ rows, U32_MAX },
-				style);
+	return nhd_oled_convert(geo, picture, &source, style);
 }
 
 struct colour_case {
@@ -66,9 +67,10 @@ static void test_colour(struct kunit *test)
 /* Greys take short cuts, which have to notice a colour wherever it is. */
 static void test_a_colour_among_greys(struct kunit *test)
 {
-	const struct nhd_oled_damage damage = { .rows = 1, .columns = 7 };
 	u8 pixels[4 * 24], grey[24], row[12];
-	const struct nhd_oled_source source = { pixels, 4, 0, DRM_FORMAT_XRGB8888 };
+	const struct nhd_oled_source source = {
+		pixels, 4, 0, DRM_FORMAT_XRGB8888, { 0, 0, 24, 1 }
+	};
 	const struct nhd_oled_style plain = {};
 	unsigned int at, x;
 
@@ -82,8 +84,8 @@ static void test_a_colour_among_greys(struct kunit *test)
 			KUNIT_ASSERT_EQ(test, grey[x], x == at / 4 && at % 4 != 3 ? 255 : 10 * x);
 
 		memset(row, 0, sizeof(row));
-		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source, damage, &plain), 1);
-		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source, damage, &plain), 0);
+		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source, &plain), 1);
+		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source, &plain), 0);
 		for (x = 0; x < 24; x += 2)
 			KUNIT_ASSERT_EQ(test, row[x / 2], (grey[x] & 0xf0) | grey[x + 1] >> 4);
 	}
@@ -92,12 +94,11 @@ static void test_a_colour_among_greys(struct kunit *test)
 static void test_only_damage_is_converted(struct kunit *test)
 {
 	static const u8 white = 0xff;
-	const struct nhd_oled_source source = { &white, 0, 0, DRM_FORMAT_R8 };
-	const struct nhd_oled_damage damage = { .rows = BIT(2), .columns = BIT(1) };
+	const struct nhd_oled_source source = { &white, 0, 0, DRM_FORMAT_R8, { 9, 2, 15, 3 } };
 	u8 picture[8 * 8] = {}, wanted[8 * 8] = { [2 * 8 + 1] = 0xff };
 	const struct nhd_oled_style plain = {};
 
-	KUNIT_EXPECT_EQ(test, nhd_oled_convert(&mono, picture, &source, damage, &plain), BIT(2));
+	KUNIT_EXPECT_EQ(test, nhd_oled_convert(&mono, picture, &source, &plain), BIT(2));
 	KUNIT_EXPECT_MEMEQ(test, picture, wanted, sizeof(wanted));
 }
 
@@ -113,11 +114,11 @@ static void test_cell_layout(struct kunit *test)
 	grey[1 * 64 + 2] = 255;
 	grey[7 * 64 + 2] = 255;
 
-	KUNIT_EXPECT_EQ(test, to_rows(&mono, ram, grey, &plain, 0xff), 0x83);
+	KUNIT_EXPECT_EQ(test, to_rows(&mono, ram, grey, &plain, 0, 8), 0x83);
 	nhd_oled_to_cells(&mono, cells, ram, (struct nhd_oled_window){ 0, 0, 3, 1 });
 	KUNIT_EXPECT_MEMEQ(test, cells, page, sizeof(page));
 
-	to_rows(&nibbles, ram, grey, &plain, 0xff);
+	to_rows(&nibbles, ram, grey, &plain, 0, 8);
 	nhd_oled_to_cells(&nibbles, cells, ram, (struct nhd_oled_window){ 0, 0, 1, 1 });
 	KUNIT_EXPECT_MEMEQ(test, cells, cell, sizeof(cell));
 }
@@ -176,7 +177,7 @@ static void to_cells(struct nhd_oled_rig *rig, u8 *cells)
 	const struct nhd_oled_geometry *geo = rig->geo;
 
 	nhd_oled_to_cells(geo, cells, rig->picture, (struct nhd_oled_window){
-		0, 0, nhd_oled_columns(geo), nhd_oled_lines(geo, geo->height)
+		0, 0, nhd_oled_columns(geo), nhd_oled_pages(geo, geo->height)
 	});
 }
 
@@ -187,7 +188,6 @@ static void check_clip(struct nhd_oled_rig *rig, u8 *vaddr, u32 format, unsigned
 	bool turned = drm_rotation_90_or_270(rotation);
 	int width = turned ? geo->height : geo->width, height = turned ? geo->width : geo->height;
 	struct drm_framebuffer fb = { .format = drm_format_info(format) };
-	struct nhd_oled_damage damage = {};
 	struct nhd_oled_source source;
 	struct drm_rect view, clip;
 	int x, y;
@@ -198,10 +198,9 @@ static void check_clip(struct nhd_oled_rig *rig, u8 *vaddr, u32 format, unsigned
 	drm_rect_init(&clip, nhd_oled_below(rig, width + 8), nhd_oled_below(rig, height + 8),
 		      1 + nhd_oled_below(rig, width), 1 + nhd_oled_below(rig, height));
 
-	nhd_oled_source_init(&source, &fb, vaddr, &view, rotation);
-	nhd_oled_damage_add(&damage, &clip, &view, rotation);
+	nhd_oled_source_init(&source, &fb, vaddr, &view, clip, rotation);
 	memset(rig->picture, 0, geo->height * nhd_oled_pitch(geo));
-	rows = nhd_oled_convert(geo, rig->picture, &source, damage, &plain);
+	rows = nhd_oled_convert(geo, rig->picture, &source, &plain);
 	to_cells(rig, rig->mirror.ram);
 
 	if (!drm_rect_intersect(&clip, &view))
@@ -239,9 +238,9 @@ static void test_every_way_up(struct kunit *test)
 }
 
 static void to_glass(struct nhd_oled_rig *rig, u8 *cells, const u8 *grey,
-		     const struct nhd_oled_style *style, u64 rows)
+		     const struct nhd_oled_style *style, int y1, int y2)
 {
-	to_rows(rig->geo, rig->picture, grey, style, rows);
+	to_rows(rig->geo, rig->picture, grey, style, y1, y2);
 	to_cells(rig, cells);
 }
 
@@ -259,9 +258,9 @@ static void test_levels_and_shifts(struct kunit *test)
 		};
 		unsigned int row = nhd_oled_below(rig, height);
 
-		to_glass(rig, cells, grey, &style, U64_MAX);
+		to_glass(rig, cells, grey, &style, 0, height);
 		prandom_bytes_state(&rig->random, grey + row * width, width);
-		to_glass(rig, cells, grey, &style, BIT_ULL(row));
+		to_glass(rig, cells, grey, &style, row, row + 1);
 
 		for (at = 0; at < width * height; at++) {
 			unsigned int x = at % width - style.shift_x, y = at / width - style.shift_y;
@@ -285,7 +284,7 @@ static void test_dither_keeps_the_mean(struct kunit *test)
 
 	for (value = 0; value < 256; value++) {
 		memset(grey, value, rig->geo->width * 8);
-		to_glass(rig, cells, grey, &style, 0xff);
+		to_glass(rig, cells, grey, &style, 0, 8);
 
 		for (sum = 0, i = 0; i < 16; i++) {
 			int shown = step * level_at(rig->geo, cells, i % 4, i / 4);
@@ -295,7 +294,7 @@ static void test_dither_keeps_the_mean(struct kunit *test)
 			sum += shown;
 		}
 		KUNIT_ASSERT_LE(test, abs(sum - 16 * value), step);
-		KUNIT_ASSERT_FALSE(test, to_rows(rig->geo, rig->picture, grey, &style, 0xff));
+		KUNIT_ASSERT_FALSE(test, to_rows(rig->geo, rig->picture, grey, &style, 0, 8));
 	}
 }
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Plans are carried out on a plain copy of the RAM, which must then show the picture. */
 
-#include <linux/slab.h>
-
 #include "nhd_oled_rig.h"
 
-KUNIT_DEFINE_ACTION_WRAPPER(free_plan, kfree, const void *);
+/* For the comparison with the optimum */
+#define CASES		200
+#define MAX_CELLS	7
 
 KUNIT_ARRAY_PARAM_DESC(pair, nhd_oled_pairs, name);
 
@@ -24,70 +24,58 @@ static void copy_cell(const struct nhd_oled_geometry *geo, u8 *to, const u8 *fro
 	}
 }
 
-static u32 lines_price(struct nhd_oled_rig *rig, unsigned int lines)
+/* The cost of one window of whole pages. All costs are in cells. */
+static unsigned int pages_cost(struct nhd_oled_rig *rig, unsigned int pages)
 {
-	const struct nhd_oled_prices *prices = rig->prices;
-
-	return prices->window[NHD_OLED_SET_BOTH] + prices->scroll +
-	       lines * nhd_oled_columns(rig->geo) * prices->cell;
+	return rig->mirror.window_cost + pages * nhd_oled_columns(rig->geo);
 }
 
-/* Shows the rig's picture through @ram, checks all that holds for any plan, and returns it. */
-static const struct nhd_oled_plan *show(struct nhd_oled_rig *rig, u8 *ram, bool scroll)
+/* Shows the rig's picture, checks all that holds for any plan, and returns its cost. */
+static unsigned int show(struct nhd_oled_rig *rig, bool scroll)
 {
-	const struct nhd_oled_prices *prices = rig->prices;
 	const struct nhd_oled_geometry *geo = rig->geo;
 	struct nhd_oled_mirror *mirror = &rig->mirror;
-	unsigned int pitch = nhd_oled_pitch(geo), i, x, y;
-	unsigned int lines = nhd_oled_lines(geo, geo->height);
-	struct nhd_oled_plan *plan;
+	unsigned int pitch = nhd_oled_pitch(geo), start = mirror->start, cost = 0, pages, i, x, y;
+	struct nhd_oled_plan *plan = &rig->plan;
 	u64 rows = 0;
-	u32 cost, most;
 
 	for (y = 0; y < geo->height; y++)
-		if (memcmp(ram + (mirror->start + y) % geo->ram_rows * pitch,
+		if (memcmp(rig->ram + (start + y) % geo->ram_rows * pitch,
 			   rig->picture + y * pitch, pitch))
 			rows |= BIT_ULL(y);
 
-	plan = nhd_oled_plan(geo, prices, mirror, rig->picture, rows, scroll);
-	KUNIT_ASSERT_NOT_NULL(rig->test, plan);
-	KUNIT_ASSERT_EQ(rig->test, kunit_add_action_or_reset(rig->test, free_plan, plan), 0);
-	cost = plan->start == mirror->start ? 0 : prices->scroll;
-	nhd_oled_mirror_store(geo, mirror, rig->picture, rows, plan->start);
+	nhd_oled_plan(plan, mirror, rig->picture, rows, scroll);
+	KUNIT_ASSERT_EQ(rig->test, mirror->start, plan->start);
 
 	for (i = 0; i < plan->count; i++) {
 		struct nhd_oled_window window = plan->windows[i];
 
 		KUNIT_ASSERT_TRUE(rig->test, window.x1 < window.x2 && window.y1 < window.y2);
 		KUNIT_ASSERT_LE(rig->test, window.x2, nhd_oled_columns(geo));
-		KUNIT_ASSERT_LE(rig->test, window.y2, nhd_oled_lines(geo, geo->ram_rows));
+		KUNIT_ASSERT_LE(rig->test, window.y2, nhd_oled_pages(geo, geo->ram_rows));
 
 		for (y = window.y1; y < window.y2; y++)
 			for (x = window.x1; x < window.x2; x++)
-				copy_cell(geo, ram, mirror->ram, x, y);
-		cost += prices->window[nhd_oled_to_set(mirror->window, window)] +
-			nhd_oled_area(window) * prices->cell;
+				copy_cell(geo, rig->ram, mirror->ram, x, y);
+		if (memcmp(&window, &mirror->window, sizeof(window)))
+			cost += mirror->window_cost;
+		cost += nhd_oled_area(window);
 		mirror->window = window;
 	}
 
 	for (y = 0; y < geo->height; y++)
-		KUNIT_ASSERT_MEMEQ(rig->test, ram + (plan->start + y) % geo->ram_rows * pitch,
+		KUNIT_ASSERT_MEMEQ(rig->test, rig->ram + (plan->start + y) % geo->ram_rows * pitch,
 				   rig->picture + y * pitch, pitch);
-	KUNIT_ASSERT_EQ(rig->test, memcmp(ram, mirror->ram, geo->ram_rows * pitch), 0);
-	KUNIT_ASSERT_EQ(rig->test, plan->cost, cost);
+	KUNIT_ASSERT_EQ(rig->test, memcmp(rig->ram, mirror->ram, geo->ram_rows * pitch), 0);
 
-	/* At most a whole frame, which may begin inside a page, and wrap around the RAM. */
-	most = lines_price(rig, lines + (geo->bpp == 1 && plan->start % 8));
+	/* At most a whole frame, which may begin inside a page. Across the wrap, a bit more. */
+	pages = nhd_oled_pages(geo, geo->height) + (geo->bpp == 1 && plan->start % 8);
 	if (plan->start + geo->height > geo->ram_rows)
-		most += 2 * prices->window[NHD_OLED_SET_BOTH];
-	KUNIT_ASSERT_LE(rig->test, cost, most);
+		KUNIT_ASSERT_LE(rig->test, cost, pages_cost(rig, pages) * 5 / 4);
+	else
+		KUNIT_ASSERT_LE(rig->test, cost, pages_cost(rig, pages));
 
-	return plan;
-}
-
-static u8 *new_ram(struct nhd_oled_rig *rig)
-{
-	return nhd_oled_rig_alloc(rig->test, rig->geo->ram_rows * nhd_oled_pitch(rig->geo));
+	return cost;
 }
 
 /* Moves the picture up, or down if @rows is negative, and fills the gap with noise. */
@@ -133,7 +121,6 @@ static void draw_something(struct nhd_oled_rig *rig)
 static void test_any_pictures(struct kunit *test)
 {
 	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
-	u8 *ram = new_ram(rig);
 	unsigned int i, n;
 
 	for (i = 0; i < 200; i++) {
@@ -141,29 +128,32 @@ static void test_any_pictures(struct kunit *test)
 
 		for (n = 1 + nhd_oled_below(rig, 2); n--;)
 			draw_something(rig);
-		show(rig, ram, scroll);
+		show(rig, scroll);
 		KUNIT_ASSERT_TRUE(test, scroll || !rig->mirror.start);
-		KUNIT_ASSERT_EQ(test, show(rig, ram, scroll)->cost, 0);
+		KUNIT_ASSERT_EQ(test, show(rig, scroll), 0);
 	}
 }
 
 static void test_small_changes(struct kunit *test)
 {
 	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
-	const struct nhd_oled_prices *prices = rig->prices;
-	u8 *ram = new_ram(rig);
+	u8 *last = rig->picture + rig->geo->height * nhd_oled_pitch(rig->geo) - 1;
+	unsigned int window_cost = rig->mirror.window_cost;
 
-	rig->picture[0] = 0x01;
-	KUNIT_EXPECT_EQ(test, show(rig, ram, true)->cost,
-			prices->window[NHD_OLED_SET_BOTH] + prices->cell);
+	rig->picture[0] ^= 0x01;
+	KUNIT_EXPECT_EQ(test, show(rig, true), window_cost + 1);
 
 	/* The controller is set to this cell already. */
-	rig->picture[0] = 0x00;
-	KUNIT_EXPECT_EQ(test, show(rig, ram, true)->cost, prices->window[0] + prices->cell);
+	rig->picture[0] ^= 0x01;
+	KUNIT_EXPECT_EQ(test, show(rig, true), 1);
 
-	rig->picture[0] = 0x01;
-	rig->picture[rig->geo->height * nhd_oled_pitch(rig->geo) - 1] = 0x80;
-	KUNIT_EXPECT_EQ(test, show(rig, ram, true)->count, 2);
+	*last ^= 0x80;
+	KUNIT_EXPECT_EQ(test, show(rig, true), window_cost + 1);
+
+	/* Opposite corners are two windows, and the one that is set goes first. */
+	rig->picture[0] ^= 0x01;
+	*last ^= 0x80;
+	KUNIT_EXPECT_EQ(test, show(rig, true), window_cost + 2);
 }
 
 static void test_scrolling(struct kunit *test)
@@ -171,21 +161,19 @@ static void test_scrolling(struct kunit *test)
 	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
 	const struct nhd_oled_geometry *geo = rig->geo;
 	int most = geo->height / 2, rows;
-	u8 *ram = new_ram(rig);
 
 	scroll_picture(rig, geo->height);
-	show(rig, ram, true);
+	show(rig, true);
 
 	/* These add up to several turns of the RAM in each direction. */
 	for (rows = -most; rows <= most; rows++) {
 		unsigned int start = (rig->mirror.start + rows) % geo->ram_rows;
-		unsigned int lines = geo->bpp == 1 ? (abs(rows) + 14) / 8 : abs(rows);
+		unsigned int pages = geo->bpp == 1 ? (abs(rows) + 14) / 8 : abs(rows);
 
 		scroll_picture(rig, rows);
 
 		/* Across the wrap there are two windows. */
-		KUNIT_ASSERT_LE(test, show(rig, ram, true)->cost,
-				lines_price(rig, lines) + lines_price(rig, 0));
+		KUNIT_ASSERT_LE(test, show(rig, true), pages_cost(rig, pages) + pages_cost(rig, 0));
 		KUNIT_ASSERT_EQ_MSG(test, rig->mirror.start, start, "by %d rows", rows);
 	}
 }
@@ -194,7 +182,6 @@ static void test_scrolling_beside_a_bar(struct kunit *test)
 {
 	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
 	unsigned int pitch = nhd_oled_pitch(rig->geo), turn, y;
-	u8 *ram = new_ram(rig);
 
 	for (turn = 0; turn < 2; turn++) {
 		unsigned int start = rig->mirror.start;
@@ -202,7 +189,7 @@ static void test_scrolling_beside_a_bar(struct kunit *test)
 		scroll_picture(rig, turn ? 8 : rig->geo->height);
 		for (y = 0; y < rig->geo->height; y++)
 			rig->picture[y * pitch + pitch - 1] = y;
-		show(rig, ram, true);
+		show(rig, true);
 		KUNIT_EXPECT_EQ(test, rig->mirror.start,
 				(start + (turn ? 8 : rig->geo->height)) % rig->geo->ram_rows);
 	}
@@ -213,17 +200,16 @@ static void test_whole_frames_are_written_out_of_view(struct kunit *test)
 	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
 	const struct nhd_oled_geometry *geo = rig->geo;
 	unsigned int start, turn;
-	u8 *ram = new_ram(rig);
 
 	for (turn = 0; turn < 8; turn++) {
 		start = rig->mirror.start;
 		scroll_picture(rig, geo->height);
-		KUNIT_EXPECT_EQ(test, show(rig, ram, true)->start,
-				(start + geo->height) % geo->ram_rows);
+		show(rig, true);
+		KUNIT_EXPECT_EQ(test, rig->mirror.start, (start + geo->height) % geo->ram_rows);
 
 		/* Each turn starts three rows further into a page. */
 		scroll_picture(rig, geo->ram_rows > geo->height ? 3 : 0);
-		show(rig, ram, true);
+		show(rig, true);
 	}
 }
 
@@ -231,15 +217,87 @@ static void test_an_animation_returns_to_whole_pages(struct kunit *test)
 {
 	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
 	unsigned int turn;
-	u8 *ram = new_ram(rig);
 
 	for (turn = 0; turn < 4; turn++) {
 		scroll_picture(rig, turn == 1 ? 5 : rig->geo->height);
-		show(rig, ram, true);
+		show(rig, true);
 	}
 
 	/* No other panel gains by it. */
 	KUNIT_EXPECT_EQ(test, rig->mirror.start % 8, rig->geo->height == 32 ? 0 : 5);
+}
+
+/* The least cost of any windows around some cells, by trying every way to group them. */
+static unsigned int optimum(struct nhd_oled_rig *rig, const u8 *xs, const u8 *ys,
+			    unsigned int cells)
+{
+	u16 least[BIT(MAX_CELLS)];
+	unsigned long set, part, i;
+
+	for (set = 1; set < BIT(cells); set++) {
+		struct nhd_oled_window box = { U8_MAX, U8_MAX, 0, 0 };
+
+		for_each_set_bit(i, &set, cells) {
+			box.x1 = min(box.x1, xs[i]);
+			box.y1 = min(box.y1, ys[i]);
+			box.x2 = max(box.x2, xs[i] + 1);
+			box.y2 = max(box.y2, ys[i] + 1);
+		}
+		least[set] = rig->mirror.window_cost + nhd_oled_area(box);
+		for (part = (set - 1) & set; part; part = (part - 1) & set)
+			least[set] = min(least[set], least[part] + least[set - part]);
+	}
+
+	return least[BIT(cells) - 1];
+}
+
+/* Changes cells within a box of random size, so that both dense and sparse cases come up. */
+static void scatter(struct nhd_oled_rig *rig, u8 *xs, u8 *ys, unsigned int cells)
+{
+	const struct nhd_oled_geometry *geo = rig->geo;
+	unsigned int width = 1 + nhd_oled_below(rig, nhd_oled_columns(geo));
+	unsigned int height = 1 + nhd_oled_below(rig, nhd_oled_pages(geo, geo->height));
+	unsigned int pitch = nhd_oled_pitch(geo), i;
+
+	for (i = 0; i < cells; i++) {
+		xs[i] = nhd_oled_below(rig, width);
+		ys[i] = nhd_oled_below(rig, height);
+		if (geo->bpp == 1)
+			rig->picture[8 * ys[i] * pitch + xs[i] / 8] |= BIT(xs[i] % 8);
+		else
+			rig->picture[ys[i] * pitch + 2 * xs[i]] = 0xff;
+	}
+}
+
+static void test_near_the_optimum(struct kunit *test)
+{
+	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
+	unsigned int sum = 0, worst = 0, i;
+	u8 xs[MAX_CELLS], ys[MAX_CELLS];
+
+	for (i = 0; i < CASES; i++) {
+		unsigned int cells = 2 + i % (MAX_CELLS - 1), cost, least, excess;
+
+		memset(rig->picture, 0, rig->geo->height * nhd_oled_pitch(rig->geo));
+		show(rig, false);
+		rig->mirror.window = (struct nhd_oled_window){};
+
+		scatter(rig, xs, ys, cells);
+		cost = show(rig, false);
+		least = optimum(rig, xs, ys, cells);
+		KUNIT_ASSERT_GE(test, cost, least);
+
+		excess = DIV_ROUND_CLOSEST(1000 * (cost - least), least);
+		sum += excess;
+		worst = max(worst, excess);
+	}
+
+	sum = DIV_ROUND_CLOSEST(sum, CASES);
+	kunit_info(test, "above the optimum by %u.%u%% on average, %u.%u%% at worst\n",
+		   sum / 10, sum % 10, worst / 10, worst % 10);
+
+	/* In thousandths. A tile is never split, which shows where windows are very cheap. */
+	KUNIT_EXPECT_LE(test, sum, rig->mirror.window_cost < 8 ? 45 : 15);
 }
 
 static struct kunit_case nhd_oled_plan_cases[] = {
@@ -249,6 +307,7 @@ static struct kunit_case nhd_oled_plan_cases[] = {
 	KUNIT_CASE_PARAM(test_scrolling_beside_a_bar, pair_gen_params),
 	KUNIT_CASE_PARAM(test_whole_frames_are_written_out_of_view, pair_gen_params),
 	KUNIT_CASE_PARAM(test_an_animation_returns_to_whole_pages, pair_gen_params),
+	KUNIT_CASE_PARAM(test_near_the_optimum, pair_gen_params),
 	{ }
 };
 

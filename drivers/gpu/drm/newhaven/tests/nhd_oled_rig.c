@@ -5,11 +5,14 @@
 #include "nhd_oled_rig.h"
 
 const struct nhd_oled_pair nhd_oled_pairs[] = {
-	{ "SSD1305 on I2C", NHD_OLED_2_23, { { 28, 83, 83, 110 }, 9, 37 } },
-	{ "SSD1305 on SPI", NHD_OLED_2_23, { { 80, 184, 184, 208 }, 8, 88 } },
-	{ "SSD1322 on SPI", NHD_OLED_3_12, { { 200, 832, 832, 1256 }, 16, 416 } },
-	{ "SSD1305 128x64 on I2C", NHD_OLED_SSD1305_128X64, { { 28, 83, 83, 110 }, 9, 37 } },
-	{ "SSD1322 128x64 on 8080", NHD_OLED_2_7, { { 8, 64, 64, 104 }, 16, 32 } },
+	{ "SSD1305 on I2C", { 128, 32, 64, 1 }, 12 },
+	{ "SSD1305 on SPI", { 128, 32, 64, 1 }, 26 },
+	{ "SSD1322 on SPI", { 256, 64, 128, 4 }, 78 },
+	{ "SSD1305 128x64 on I2C", { 128, 64, 64, 1 }, 12 },
+	{ "SSD1322 128x64 on 8080", { 128, 64, 128, 8 }, 6 },
+	/* No module has these sizes, but a new row of the panel table may. */
+	{ "128 pixels at 4 bits", { 128, 64, 128, 4 }, 78 },
+	{ "80x48 pixels at 4 bits", { 80, 48, 128, 4 }, 20 },
 };
 
 void *nhd_oled_rig_alloc(struct kunit *test, size_t size)
@@ -24,13 +27,15 @@ void *nhd_oled_rig_alloc(struct kunit *test, size_t size)
 struct nhd_oled_rig *nhd_oled_rig_new(struct kunit *test)
 {
 	const struct nhd_oled_pair *pair = test->param_value;
-	const struct nhd_oled_geometry *geo = &nhd_oled_panels[pair->model].geo;
+	const struct nhd_oled_geometry *geo = &pair->geo;
 	struct nhd_oled_rig *rig = nhd_oled_rig_alloc(test, sizeof(*rig));
 
 	rig->test = test;
 	rig->geo = geo;
-	rig->prices = &pair->prices;
+	rig->mirror.geo = geo;
+	rig->mirror.window_cost = pair->window_cost;
 	rig->mirror.ram = nhd_oled_rig_alloc(test, geo->ram_rows * nhd_oled_pitch(geo));
+	rig->ram = nhd_oled_rig_alloc(test, geo->ram_rows * nhd_oled_pitch(geo));
 	rig->picture = nhd_oled_rig_alloc(test, geo->height * nhd_oled_pitch(geo));
 	prandom_seed_state(&rig->random, pair - nhd_oled_pairs);
 

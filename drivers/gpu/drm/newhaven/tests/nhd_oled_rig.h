@@ -9,22 +9,23 @@
 
 #include "../nhd_oled_panels.h"
 
-/* A panel on a bus. Prices are in bits, and 20 us for each message. */
+/* A panel on a bus */
 struct nhd_oled_pair {
 	const char *name;
-	enum nhd_oled_model model;
-	struct nhd_oled_prices prices;
+	struct nhd_oled_geometry geo;
+	unsigned int window_cost;
 };
 
-extern const struct nhd_oled_pair nhd_oled_pairs[5];
+extern const struct nhd_oled_pair nhd_oled_pairs[7];
 
 /* What a case works on whose parameter is one of nhd_oled_pairs. */
 struct nhd_oled_rig {
 	struct kunit *test;
 	const struct nhd_oled_geometry *geo;
 	struct rnd_state random;
-	const struct nhd_oled_prices *prices;
 	struct nhd_oled_mirror mirror;
+	struct nhd_oled_plan plan;
+	u8 *ram;	/* the controller's, which only windows reach */
 	u8 *picture;
 };
 
