@@ -14,6 +14,8 @@ enum bus { BUS_SPI, BUS_I2C, BUS_PARALLEL, BUS_COUNT };
 
 /* The fastest clock of both chips that have I2C. */
 #define I2C_MAX_HZ	400000
+/* The clock that every I2C device allows. */
+#define I2C_STANDARD_HZ	100000
 
 struct chip {
 	const char *name;

@@ -5,7 +5,10 @@
 #include "checks.h"
 #include "finding.h"
 #include "setup/clash.h"
+#include "setup/clock.h"
+#include "setup/header.h"
 #include "setup/locate.h"
+#include "setup/words.h"
 
 #define SETUP	"sudo nhd-oled setup MODULE BUS (see its --help), and reboot"
 
@@ -38,6 +41,59 @@ static void check_clashes(const struct config *config, const struct config_line 
 	}
 }
 
+/* The lines that the bus of a @controller such as "spi1-0" depends on. */
+static void check_bus_lines(const struct config *config, const struct config_line *panel,
+			    const char *controller)
+{
+	const struct config_line *own = bus_overlay(config, controller, true);
+	const struct config_line *off = clash_switch(config, controller);
+	bool is_spi = matches("spi?-?", controller);
+	int selects = is_spi ? chip_select_of(controller) + 1 : 0;
+
+	char *name __autofree = is_spi ? xprintf("%.4s-%dcs", controller, selects) :
+					 xprintf("%s", controller);
+
+	if (!strcmp(name, "i2c_gpio"))
+		*strchr(name, '_') = '-';
+	if (off && off->order > panel->order) {
+		(off->section ? warning : problem)("%s switches off the bus of %s", off->where,
+						   controller);
+		cure("remove that line, or move it above %s; then reboot", panel->where);
+	}
+	if (own && is_spi && atoi(own->name + strlen("spi0-")) < selects) {
+		problem("%s: %s has no chip select %s", own->where, own->name, controller);
+		cure("change it to %s, and reboot", name);
+	} else if (matches("@(spi[1-6]*|i2c[02-6]|i2c-gpio)", name) &&
+		   (!own || own->order > panel->order)) {
+		/* Some boards give such an I2C bus default pins. */
+		(matches("i2c?", name) ? warning : problem)("%s needs dtoverlay=%s above it",
+							    panel->where, name);
+		cure("put that line there, and reboot");
+	}
+}
+
+/* What a line that is right in itself needs of the board, and of the other lines. */
+static void check_surroundings(const struct config *config, const struct config_line *line,
+			       const struct wiring *wiring)
+{
+	char *controller __autofree = wiring_controller(wiring);
+	char *font __autofree = wiring_font_place(wiring);
+	char *pin __autofree = header_warning(config, wiring);
+	char *clock __autofree = clock_warning(config, wiring, true, line->order);
+
+	if (pin) {
+		(config->board ? problem : warning)("%s: %s", line->where, pin);
+		cure("change that line, unless the card is for a Compute Module; then reboot");
+	}
+	check_bus_lines(config, line, controller);
+	if (font)
+		check_bus_lines(config, line, font);
+	if (clock) {
+		warning("%s", clock);
+		cure("lower the speed, as with: sudo nhd-oled setup --set speed=100000");
+	}
+}
+
 /* Return whether the firmware can load it. */
 static bool check_overlay(const struct config *config, const struct config_line *line,
 			  const struct wiring *wiring)
@@ -58,6 +114,8 @@ static bool check_overlay(const struct config *config, const struct config_line 
 	} else if (fault) {
 		problem("%s: %s", line->where, fault);
 		cure("change that line, and reboot");
+	} else {
+		check_surroundings(config, line, wiring);
 	}
 	if (problem_count() > before)
 		return false;
@@ -92,14 +150,14 @@ static void check_config(const struct config *config, int nodes)
 		}
 	}
 
-	if (!panels && nodes) {
+	if (!panels && nodes > 0) {
 		warning("%s loads no nhd-oled overlay, so the panel may not come back",
 			config->files->path);
 		cure(SETUP);
 	} else if (!panels) {
 		problem("%s loads no nhd-oled overlay", config->files->path);
 		cure(SETUP);
-	} else if (loadable > nodes) {
+	} else if (nodes != NOT_RUNNING && loadable > nodes) {
 		problem("the running device tree has %d of the %d panels in config.txt", nodes,
 			loadable);
 		cure("reboot; if this stays, \"sudo vclog -m\" has the firmware's reason");
@@ -115,7 +173,7 @@ void check_boot(const char *folder, int nodes)
 	struct config config __autoconfig = {};
 
 	heading("Boot");
-	if (folder && config_read(&config, folder)) {
+	if (folder && (config_read(&config, folder) || config_follow_stub(&config))) {
 		problem("config.txt cannot be read");
 		cure("see the message above");
 	} else if (folder) {
@@ -124,6 +182,6 @@ void check_boot(const char *folder, int nodes)
 		skipped("there is no config.txt, but the device tree has a panel");
 	} else {
 		problem("the device tree has no panel, and there is no config.txt");
-		cure("name its folder with --boot; on other boards, add a node to the device tree");
+		cure("name its folder with --boot; " OTHER_BOARDS);
 	}
 }

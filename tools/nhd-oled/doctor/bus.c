@@ -13,8 +13,6 @@
 #include "setup/words.h"
 #include "sysfs.h"
 
-#define STANDARD_HZ	100000
-
 #define SSD1305_COMMAND	0x00
 #define SSD1305_NOP	0xe3
 
@@ -101,7 +99,7 @@ static void check_clock(const char *node)
 	/* A bus made of GPIOs has no exact clock, and one behind a multiplexer not its own. */
 	if (compatible && !strcmp(compatible, "i2c-gpio"))
 		return;
-	hz = sysfs_cell(bus, "clock-frequency", compatible ? STANDARD_HZ : 0);
+	hz = sysfs_cell(bus, "clock-frequency", compatible ? I2C_STANDARD_HZ : 0);
 	if (hz > I2C_MAX_HZ) {
 		warning("the bus runs at %ld kHz, but the module is made for 400", hz / 1000);
 		cure("set speed=400000, and drop any i2c_arm_baudrate");

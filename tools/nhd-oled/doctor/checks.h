@@ -13,6 +13,7 @@
 #define BACKLIGHT	"/sys/class/backlight/nhd-oled-%s"
 
 /* config.txt in @folder, or NULL, against the number of panels in the running device tree. */
+#define NOT_RUNNING	(-1)	/* the folder is for another machine */
 void check_boot(const char *folder, int nodes);
 
 /* Return whether the kernel has the driver for a bus. */

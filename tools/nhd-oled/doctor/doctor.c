@@ -11,8 +11,6 @@
 #include "setup/config.h"
 #include "sysfs.h"
 
-#define DEVICE_TREE	"/sys/firmware/devicetree/base"
-
 static const char help[] =
 	"Usage: nhd-oled doctor [OPTION...]\n"
 	"Find out why a panel is dark, and name the cure. It changes nothing.\n\n"
@@ -94,6 +92,7 @@ int cmd_doctor(int argc, char **argv)
 	char **list __autofree = NULL;
 	char *nodes __autofree = NULL;
 	const char *folder = config_folder();
+	bool files_only;
 	int option;
 
 	while ((option = getopt_long(argc, argv, "hb:", options, NULL)) != -1) {
@@ -104,7 +103,8 @@ int cmd_doctor(int argc, char **argv)
 	if (optind < argc)
 		return bad_usage("doctor takes no \"%s\"", argv[optind]);
 
-	check_boot(folder, find_nodes(DEVICE_TREE, &nodes));
+	files_only = folder && !config_is_own(folder);
+	check_boot(folder, files_only ? NOT_RUNNING : find_nodes(DEVICE_TREE, &nodes));
 	list = split(nodes, "\n");
 	for (char **node = list; *node; node++)
 		check_node(*node);
@@ -114,6 +114,10 @@ int cmd_doctor(int argc, char **argv)
 	if (problem_count()) {
 		printf("\n%d problem%s found.\n", problem_count(), problem_count() > 1 ? "s" : "");
 		return FAILED;
+	}
+	if (files_only) {
+		puts("\nNo problem found in the files. Run doctor on the Pi to check the panel.");
+		return 0;
 	}
 	puts("\nNo problem found. SPI and parallel modules cannot answer, so if one stays dark\n"
 	     "after \"nhd-oled test\", check its power, its BS straps, /RES, D/C and /CS.");

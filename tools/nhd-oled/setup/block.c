@@ -10,26 +10,22 @@
 #include "words.h"
 
 #define FB_NUMBERS	3
-#define SPI_BUSES	3
+#define SPI_BUSES	7
+/* Beside a panel with a fixed number, HDMI needs one too, or it gets no console. */
+#define HDMI_FIRST	"drm_fb0_vc4"
 
 /* What the panels of a block ask of the lines above them. */
 struct needs {
-	int chip_selects[SPI_BUSES];
-	char *i2c;		/* the parameters that choose a bus, each after a comma */
+	char *controllers;	/* of the panels and font ROMs, each after a comma */
 	bool fb_taken[FB_NUMBERS];
 	int other_panels;	/* in the block or outside it */
+	bool hdmi_first;
 };
 
 static void need_bus(struct needs *needs, const char *controller)
 {
-	if (controller && matches("spi[0-2]-[0-2]", controller)) {
-		int *count = &needs->chip_selects[controller[strlen("spi")] - '0'];
-
-		*count = MAX(*count, chip_select_of(controller) + 1);
-	} else if (controller && !strchr(controller, '=') && starts_with(controller, "i2c") &&
-		   strcmp(controller, "i2c1") && !strstr(needs->i2c ?: "", controller)) {
-		append(&needs->i2c, ",%s", controller);
-	}
+	if (controller && !words_have(needs->controllers, controller))
+		append(&needs->controllers, ",%s", controller);
 }
 
 static int write_panel(char **lines, struct needs *needs, const struct wiring *wiring)
@@ -57,18 +53,36 @@ static int write_panel(char **lines, struct needs *needs, const struct wiring *w
 	return 0;
 }
 
-/* The user's overlay for a bus must come before the panel's, so the block may have to move. */
+/* A line of the user's has to come before the panel's, so the block may have to move. */
 static int follow(struct block *block, const struct config *config, const struct config_line *own)
 {
 	const struct config_file *file = locate_user_file(config);
 
 	if (own->order > file->end_order)
-		return fail("%s: %s has to come before the panel: move it into %s", own->where,
+		return fail("%s: %s has to come before the panel, in %s: move it", own->where,
 			    own->name, file->path);
+	block->to_end |= own->order > file->block_order;
+	return 0;
+}
+
+/* The same for the user's overlay for a bus. */
+static int use_overlay(struct block *block, const struct config *config,
+		       const struct config_line *own)
+{
 	if (own->section)
 		append(&block->warnings, "%s loads %s only under %s, and the panel needs it\n",
 		       own->where, own->name, own->section);
-	block->to_end |= own->order > file->block_order;
+	return follow(block, config, own);
+}
+
+static int count_chip_selects(const struct needs *needs, int bus)
+{
+	for (int count = MAX_CHIP_SELECTS; count; count--) {
+		char *place __autofree = xprintf("spi%d-%d", bus, count - 1);
+
+		if (words_have(needs->controllers, place))
+			return count;
+	}
 	return 0;
 }
 
@@ -76,16 +90,16 @@ static int write_spi_buses(struct block *block, const struct config *config,
 			   const struct needs *needs)
 {
 	for (int bus = 0; bus < SPI_BUSES; bus++) {
-		int count = needs->chip_selects[bus];
+		int count = count_chip_selects(needs, bus);
 
 		char *name __autofree = xprintf("spi%d-%dcs", bus, count);
-		const struct config_line *own = count ? bus_overlay(config, name) : NULL;
+		const struct config_line *own = count ? bus_overlay(config, name, false) : NULL;
 
 		if (own && atoi(own->name + strlen("spi1-")) < count)
 			return fail("%s: %s has too few chip selects: change it to %s",
 				    own->where, own->name, name);
 		/* SPI0 is there without an overlay. */
-		if (bus && own && follow(block, config, own))
+		if (bus && own && use_overlay(block, config, own))
 			return FAILED;
 		if (bus && count && !own)
 			append(&block->lines, "dtoverlay=%s\n", name);
@@ -96,13 +110,17 @@ static int write_spi_buses(struct block *block, const struct config *config,
 static int write_i2c_buses(struct block *block, const struct config *config,
 			   const struct needs *needs)
 {
-	char **buses __autofree = split(needs->i2c, ",");
+	char **buses __autofree = split(needs->controllers, ",");
 
 	for (char **bus = buses; *bus; bus++) {
 		const char *name = strcmp(*bus, "i2c_gpio") ? *bus : "i2c-gpio";
-		const struct config_line *own = bus_overlay(config, *bus);
+		const struct config_line *own = bus_overlay(config, *bus, false);
 
-		if (own && follow(block, config, own))
+		/* A path may lead to a bus that any of the user's lines makes. */
+		block->to_end |= starts_with(*bus, "i2c-path=");
+		if (!matches("i2c@([02-6]|_gpio)", *bus))
+			continue;
+		if (own && use_overlay(block, config, own))
 			return FAILED;
 		if (own)
 			continue;
@@ -114,6 +132,26 @@ static int write_i2c_buses(struct block *block, const struct config *config,
 		else
 			append(&block->lines, "dtoverlay=%s%s\n", name,
 			       strcmp(name, "i2c2") ? "" : "-pi5");
+	}
+	return 0;
+}
+
+/* The panel's overlay switches its bus on, so it has to come after a line that switches it off. */
+static int follow_switches(struct block *block, const struct config *config,
+			   const struct needs *needs)
+{
+	char **controllers __autofree = split(needs->controllers, ",");
+
+	for (char **controller = controllers; *controller; controller++) {
+		const struct config_line *off = clash_switch(config, *controller);
+
+		if (!off || off->in_block)
+			continue;
+		append(&block->warnings,
+		       "%s switches off the bus of %s, and the panel switches it on again\n",
+		       off->where, *controller);
+		if (follow(block, config, off))
+			return FAILED;
 	}
 	return 0;
 }
@@ -146,83 +184,140 @@ static int give_number(struct wiring *wiring, const struct needs *needs)
 	return -1;
 }
 
-/* Check the new panel against every line that stays, and write the block's panels among them. */
-static int keep_lines(char **panels, struct block *block, struct needs *needs,
-		      const struct config *config, const struct wiring *new, bool add)
+/* Whether "setup" writes such a line, other than a panel's. */
+static bool is_routine(const struct config_line *line)
 {
-	char *new_place __autofree = wiring_place(new);
+	char **words __autofree = split(line->words, ",");
 
-	for (const struct config_line *line = config->lines; line; line = line->next) {
-		struct wiring old __autowiring = wiring_of(line);
-		char *place __autofree = old.bus < BUS_COUNT ? wiring_place(&old) : NULL;
-		bool same = place && !strcmp(place, new_place);
-		int fb = place ? wiring_fb(&old) : -1;
+	if (line->is_overlay)
+		return !*words && matches("@(spi?-?cs|i2c[0-9]?(-pi5)|i2c-gpio)", line->name);
+	for (char **word = words; *word; word++)
+		if (!parameter_find(*word) && !model_find(*word) && strcmp(*word, HDMI_FIRST))
+			return false;
+	return !strcmp(line->name, "dtparam");
+}
 
-		if (same && !line->in_block)
-			return fail("%s already has a panel on %s: edit or remove that line",
-				    line->where, place);
-		if (line->in_block && (!place || same || !add))
+/* Name the parameters of an @old panel that the @new one in its place does not mention. */
+static void note_lost_words(struct block *block, const struct wiring *old, const struct wiring *new)
+{
+	char **words __autofree = split(old->words, ",");
+	char *lost __autofree = NULL;
+
+	for (char **word = words; *word; word++) {
+		const struct parameter *parameter = parameter_find(*word);
+
+		char *value __autofree = NULL;
+
+		if (!parameter || parameter_is_place(parameter) ||
+		    matches("@(fb?|address)", parameter->name))
 			continue;
-		if (check_line(block, config, new, line, place))
-			return FAILED;
-		needs->other_panels += !!place;
-		/* A panel that was alone has no number yet. */
-		if (line->in_block && fb < 0 && !*panels)
-			fb = give_number(&old, needs);
-		if (fb >= 0) {
-			needs->fb_taken[fb] = true;
-			block->kept_fbs |= line->in_block ? BIT(fb) : 0;
-		}
-		if (line->in_block && write_panel(panels, needs, &old))
-			return FAILED;
+		value = words_value(new->words, parameter->name);
+		if (!value)
+			append(&lost, " %s", *word);
 	}
-	return 0;
+	if (lost)
+		append(&block->losses, "this drops%s: --set keeps what it does not name\n", lost);
+}
+
+/* Deal with one line of the old files. The block's panels that stay go into @panels. */
+static int take_line(char **panels, struct block *block, struct needs *needs,
+		     const struct config *config, const struct request *request,
+		     const struct config_line *line)
+{
+	struct wiring old __autowiring = wiring_of(line);
+	char *place __autofree = old.bus < BUS_COUNT ? wiring_place(&old) : NULL;
+	char *new_place __autofree = wiring_place(&request->wiring);
+	bool same = place && !strcmp(place, new_place);
+	int fb = place ? wiring_fb(&old) : -1;
+
+	if (line == request->amended)
+		return write_panel(panels, needs, &request->wiring);
+	if (same && (!line->in_block || request->set))
+		return fail("%s already has a panel on %s: edit or remove that line", line->where,
+			    place);
+	if (same) {
+		note_lost_words(block, &old, &request->wiring);
+		return 0;
+	}
+	if (line->in_block && !place)
+		return 0;
+	if (line->in_block && !request->add && !request->set) {
+		append(&block->losses, "this drops the panel %s on %s: --add keeps it\n",
+		       old.words + !!*old.words, place);
+		return 0;
+	}
+
+	if (check_line(block, config, &request->wiring, line, place))
+		return FAILED;
+	needs->other_panels += !!place;
+	/* A panel that was alone has no number yet. */
+	if (line->in_block && fb < 0 && !*panels && request->add)
+		fb = give_number(&old, needs);
+	if (fb >= 0) {
+		needs->fb_taken[fb] = true;
+		block->kept_fbs |= line->in_block ? BIT(fb) : 0;
+	}
+	return line->in_block ? write_panel(panels, needs, &old) : 0;
+}
+
+/*
+ * A fixed number pushes every display without one above it, where the kernel puts no terminal. It
+ * is needed only to tell the console's panel from the others, and to keep a panel that is to have
+ * no console from becoming fb0 on a Pi without a monitor.
+ */
+static int write_new_panel(char **panels, struct block *block, struct needs *needs,
+			   const struct config *config, const struct request *request)
+{
+	struct wiring new __autowiring = {
+		request->wiring.bus, xprintf("%s", request->wiring.words)
+	};
+	bool numbered = wiring_fb(&new) >= 0 || needs->other_panels || request->no_console;
+
+	block->alone = !*panels;
+	block->fb = wiring_fb(&new);
+	if (block->fb >= 0 && needs->fb_taken[block->fb])
+		return fail("another panel is fb%d already: leave that out", block->fb);
+	if (block->fb < 0)
+		block->fb = numbered ? give_number(&new, needs) : USUAL_FB;
+	needs->hdmi_first = numbered && block->fb && !needs->fb_taken[0] &&
+			    !strstr(config->words ?: "", ",drm_fb0_");
+	return write_panel(panels, needs, &new);
 }
 
 static int compose(struct block *block, struct needs *needs, const struct config *config,
-		   const struct wiring *wiring, bool add, bool console)
+		   const struct request *request)
 {
-	struct wiring new __autowiring = { wiring->bus, xprintf("%s", wiring->words) };
 	char *panels __autofree = NULL;
-	bool numbered;
 
-	if (keep_lines(&panels, block, needs, config, wiring, add))
+	for (const struct config_line *line = config->lines; line; line = line->next) {
+		if (line->in_block && !starts_with(line->name, OVERLAY_PREFIX) && !is_routine(line))
+			append(&block->losses,
+			       "this drops %s (%s): keep your lines outside the block\n",
+			       line->where, line->name);
+		needs->hdmi_first |= line->in_block && words_have(line->words, HDMI_FIRST);
+		if (!request->undo && take_line(&panels, block, needs, config, request, line))
+			return FAILED;
+	}
+	if (request->undo)
+		return 0;
+	if (!request->set && write_new_panel(&panels, block, needs, config, request))
 		return FAILED;
-	block->alone = !panels;
-
-	block->fb = wiring_fb(wiring);
-	if (block->fb >= 0 && needs->fb_taken[block->fb])
-		return fail("another panel is fb%d already: leave that out", block->fb);
-	/*
-	 * A fixed number pushes every display without one above it, where the kernel puts no
-	 * terminal. It is needed only to tell the console's panel from the others, and to keep a
-	 * panel that is to have no console from becoming fb0 on a Pi without a monitor.
-	 */
-	numbered = block->fb >= 0 || needs->other_panels || !console;
-	if (block->fb < 0)
-		block->fb = numbered ? give_number(&new, needs) : USUAL_FB;
-	if (write_panel(&panels, needs, &new))
-		return FAILED;
-
-	if (write_spi_buses(block, config, needs) || write_i2c_buses(block, config, needs))
+	if (write_spi_buses(block, config, needs) || write_i2c_buses(block, config, needs) ||
+	    follow_switches(block, config, needs))
 		return FAILED;
 
 	/* An empty dtoverlay keeps the dtparam lines below from going to the panel. */
 	append(&block->lines, "%sdtoverlay=\n", panels);
-
-	/* Without a number of its own, HDMI would get one above the panel's, and no console. */
-	if (numbered && block->fb && !needs->fb_taken[0] &&
-	    !strstr(config->words ?: "", ",drm_fb0_"))
-		append(&block->lines, "dtparam=drm_fb0_vc4\n");
+	if (needs->hdmi_first)
+		append(&block->lines, "dtparam=" HDMI_FIRST "\n");
 	return 0;
 }
 
-int block_compose(struct block *block, const struct config *config, const struct wiring *wiring,
-		  bool add, bool console)
+int block_compose(struct block *block, const struct config *config, const struct request *request)
 {
 	struct needs needs = {};
-	int ret = compose(block, &needs, config, wiring, add, console);
+	int ret = compose(block, &needs, config, request);
 
-	free(needs.i2c);
+	free(needs.controllers);
 	return ret;
 }

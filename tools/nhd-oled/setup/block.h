@@ -3,7 +3,7 @@
 #ifndef BLOCK_H
 #define BLOCK_H
 
-#include "wiring.h"
+#include "request.h"
 
 /* The digit in the console's map for a panel whose number is left to the kernel. */
 #define USUAL_FB	1
@@ -11,7 +11,8 @@
 struct block {
 	char *lines;		/* each ended by LF; to be freed */
 	char *warnings;		/* the same */
-	bool to_end;		/* it needs an overlay that the user loads below it */
+	char *losses;		/* the same, about what the old block has and this one lacks */
+	bool to_end;		/* it has to follow a line of the user's that lies below it */
 	int fb;			/* the new panel's digit in the console's map, or -1 */
 	bool alone;		/* the new panel is the only one */
 	unsigned int kept_fbs;	/* a bit for the number of each panel that stays in the block */
@@ -19,17 +20,14 @@ struct block {
 
 /**
  * block_compose() - work out the lines that "setup" owns
- * @block: zeroed; takes the result
+ * @block: zeroed; takes the result. After an undo it has no lines, and only losses.
  * @config: the files as they are
- * @wiring: the new panel
- * @add: keep the block's other panels
- * @console: whether the new panel is to get the console
+ * @request: the new panel, and what is to become of the others
  *
  * A clash with another panel is refused. One with a line of another kind gets a warning.
  *
  * Return: 0, or FAILED after a message.
  */
-int block_compose(struct block *block, const struct config *config, const struct wiring *wiring,
-		  bool add, bool console);
+int block_compose(struct block *block, const struct config *config, const struct request *request);
 
 #endif

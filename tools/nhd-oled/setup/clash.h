@@ -15,4 +15,10 @@ char *clash_within(const struct config *config, const struct wiring *wiring);
 char *clash_with(const struct config *config, const struct wiring *wiring,
 		 const struct config_line *line);
 
+/* The same for what is in use on the Pi that runs, where no line of config.txt explains that. */
+char *clash_running(const struct config *config, const struct wiring *wiring);
+
+/* The last line that switches off the bus of a @controller such as "spi0-1", or NULL. */
+const struct config_line *clash_switch(const struct config *config, const char *controller);
+
 #endif

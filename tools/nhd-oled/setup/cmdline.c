@@ -84,25 +84,25 @@ static void add_unchanged(struct changes *changes, const struct config *config)
 	}
 }
 
-/* Return whether the file has any word at all. */
-static bool advise(const char *name, const char *text)
+static void advise(const char *name, const char *arguments)
 {
-	char **words __autofree = split(skip_bom(text), BLANKS);
+	char *line __autofree = xprintf("%.*s", (int)strcspn(arguments, "\n"), arguments);
+	char **words __autofree = split(line, BLANKS);
 	char *hiding __autofree = NULL;
 
 	for (char **word = words; *word; word++)
 		if (!strcmp(*word, "quiet") || !strcmp(*word, "splash"))
 			append(&hiding, "%s%s", hiding ? " " : "", *word);
-	if (hiding)
-		note("\"%s\" in %s hides early messages; a login or a desktop's live log follows",
-		     hiding, name);
-	return *words;
+	if (!hiding)
+		return;
+	note("\"%s\" in %s hides the boot log: take it out to see that", hiding, name);
+	note("the panel still shows the login, or beside a desktop the live log");
 }
 
 static int fail_no_line(const struct config *config, const char *name)
 {
-	return fail("%s in %s is missing or empty: restore it, or use --no-console", name,
-		    config->folder);
+	return fail("%s in %s is missing or has no arguments: restore it, or use --no-console",
+		    name, config->folder);
 }
 
 /* Write the word into each of @paths. Return 1, 0 if the user's own word is there, or FAILED. */
@@ -118,8 +118,9 @@ static int add_word(struct changes *changes, const struct config *config, const 
 			if (!strcmp(file->path, *path))
 				return fail("cmdline= names %s, which is no command line", *path);
 		/* A line with our word alone would displace the firmware's default. */
-		if (!advise(*path + strlen(config->folder) + strlen("/"), change->new))
+		if (!edit_arguments(change->new))
 			return fail_no_line(config, name);
+		advise(*path + strlen(config->folder) + strlen("/"), edit_arguments(change->new));
 		if (path == paths && !paths[1] && edit_has_map(change->new, fb))
 			return 0;
 		change_set(change, edit_add_map(change->new, fb));
@@ -160,9 +161,10 @@ static int add_words(struct changes *changes, const struct config *config, int f
 }
 
 int cmdline_change(struct changes *changes, const struct config *config, struct block *block,
-		   bool console)
+		   const struct request *request)
 {
-	int removed = remove_words(changes, config, block_fbs(config) & ~block->kept_fbs);
+	unsigned int leaving = block_fbs(config) & ~block->kept_fbs;
+	int removed = request->set ? 0 : remove_words(changes, config, leaving);
 
 	char *names __autofree = NULL;
 
@@ -178,7 +180,7 @@ int cmdline_change(struct changes *changes, const struct config *config, struct 
 		return 0;
 	}
 
-	if (console && block->fb > 0 && add_words(changes, config, block->fb, &names))
+	if (!request->no_console && block->fb > 0 && add_words(changes, config, block->fb, &names))
 		return FAILED;
 	if (!names)
 		append(&block->lines, BLOCK_NO_CONSOLE "\n");

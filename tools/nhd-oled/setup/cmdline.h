@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The word on the kernel's command line that puts the console on the panel. */
+/* The words on the kernel's command line that put the console and the log on the panel. */
 #ifndef CMDLINE_H
 #define CMDLINE_H
 
@@ -7,17 +7,17 @@
 #include "changes.h"
 
 /**
- * cmdline_change() - take out the word that "setup" wrote, and write one for the new panel
+ * cmdline_change() - take out the words that "setup" wrote, and write those for the new panel
  * @changes: takes the files
  * @config: the boot partition as it is
  * @block: the new block, which gains a comment on where the word is; zeroed for an undo
- * @console: whether the new panel is to get the console
+ * @request: says whether the new panel is to get the console; --set changes no word
  *
  * A console that is on a panel which stays is left there.
  *
  * Return: 0, or FAILED after a message.
  */
 int cmdline_change(struct changes *changes, const struct config *config, struct block *block,
-		   bool console);
+		   const struct request *request);
 
 #endif

@@ -30,6 +30,7 @@ struct position {
 	struct config_file *file;
 	int number;
 	bool in_block;
+	int kept_order;		/* of the end of what updates keep, or 0 */
 };
 
 static int parse_file(struct parser *parser, const char *name);
@@ -42,16 +43,23 @@ const char *config_folder(void)
 	return file_exists("/boot/config.txt") ? "/boot" : NULL;
 }
 
-/* Return this machine's model if @folder is what it boots from, to be freed; or NULL. */
-static char *board_of(const char *folder)
+/* Return this machine's model if it is a Raspberry Pi, to be freed; or NULL. */
+static char *own_board(void)
+{
+	char *model __autofree = sysfs_text(DEVICE_TREE "/model");
+
+	return starts_with(model ?: "", "Raspberry Pi ") ? xprintf("%s", model) : NULL;
+}
+
+bool config_is_own(const char *folder)
 {
 	char *path __autofree = realpath(folder, NULL);
-	char *model __autofree = sysfs_text("/sys/firmware/devicetree/base/model");
+	char *board __autofree = own_board();
 
-	if (!path || !model || !starts_with(model, "Raspberry Pi ") ||
-	    strcmp(path, config_folder() ?: ""))
-		return NULL;
-	return xprintf("%s", model);
+	/* Some systems mount the partition elsewhere, so that it always has to be named. */
+	if (!config_folder())
+		return board;
+	return path && (!strcmp(path, config_folder()) || !strcmp(path, "/boot"));
 }
 
 static void set(char **variable, const char *text)
@@ -114,6 +122,8 @@ static void parse_comment(struct parser *parser, struct position *at, const char
 	} else if (starts_with(line, BLOCK_CONSOLE) || !strcmp(line, BLOCK_NO_CONSOLE)) {
 		if (at->in_block)
 			set(&parser->config->console, line);
+	} else if (matches(KEPT_END, line)) {
+		at->kept_order = parser->order;
 	} else if (!fnmatch("*@(do not|don't) @(edit|modify)*", line,
 			    FNM_EXTMATCH | FNM_CASEFOLD)) {
 		at->file->says_not_to_edit = true;
@@ -136,6 +146,9 @@ static int parse_setting(struct parser *parser, const struct position *at, const
 	enum condition condition = filters_condition(&parser->filters);
 	struct config *config = parser->config;
 
+	if (at->in_block && !matches("@(dt|device_tree_)@(overlay|param)", key) &&
+	    !matches("@(gpio|enable_uart)", key))
+		add_line(parser, at, key, value);
 	if (!strcmp(key, "include"))
 		return parse_file(parser, value);
 
@@ -230,7 +243,7 @@ static int parse_file(struct parser *parser, const char *name)
 		if (parse_line(parser, &at, trim(strsep(&rest, "\n"))))
 			return FAILED;
 	parser->depth--;
-	at.file->end_order = parser->order;
+	at.file->end_order = at.kept_order ?: parser->order;
 	return 0;
 }
 
@@ -239,14 +252,36 @@ int config_read(struct config *config, const char *folder)
 	struct parser parser = { .config = config, .tail = &config->lines };
 	int ret;
 
-	config->folder = folder;
-	config->board = board_of(folder);
+	if (!file_exists("%s/config.txt", folder))
+		return fail("no config.txt in %s: name a Pi's boot partition; " OTHER_BOARDS,
+			    folder);
+	set(&config->folder, folder);
+	config->board = !config->any_board && config_is_own(folder) ? own_board() : NULL;
 	choose(&config->cmdline, "cmdline.txt", ALWAYS);
 	choose(&config->os_prefix, "", ALWAYS);
-	choose(&config->overlay_prefix, "overlays/", ALWAYS);
+	choose(&config->overlay_prefix, USUAL_OVERLAYS, ALWAYS);
 	ret = parse_file(&parser, "config.txt");
 	free(parser.section);
 	return ret;
+}
+
+bool config_is_stub(const struct config *config)
+{
+	return strstr(config->files->text, "\nThe file you are looking for has moved");
+}
+
+int config_follow_stub(struct config *config)
+{
+	char *real __autofree = xprintf("%s/firmware", config->folder);
+
+	if (!config_is_stub(config))
+		return 0;
+	if (!file_exists("%s/config.txt", real))
+		return fail("%s has moved to the boot partition: mount it, or use --boot",
+			    config->files->path);
+	config_free(config);
+	*config = (struct config){};
+	return config_read(config, real);
 }
 
 void config_free(struct config *config)
@@ -270,6 +305,7 @@ void config_free(struct config *config)
 		free(file->text);
 		free(file);
 	}
+	free(config->folder);
 	free(config->board);
 	free(config->words);
 	free(config->console);

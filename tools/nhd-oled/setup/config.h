@@ -15,6 +15,14 @@
 #define BLOCK_CONSOLE		"# nhd-oled setup: console in "
 #define BLOCK_NO_CONSOLE	"# nhd-oled setup: no console"
 
+/* piCorePlayer's updates keep only what lies between two such comments. */
+#define KEPT_BEGIN	"#*Begin-Custom*"
+#define KEPT_END	"#*End-Custom*"
+
+#define USUAL_OVERLAYS	"overlays/"
+#define DEVICE_TREE	"/sys/firmware/devicetree/base"
+#define OTHER_BOARDS	"for Armbian and the like, see \"Other boards\" in the manual"
+
 /* The row for getopt_long() and the line for --help. */
 #define BOOT_OPTION	{ "boot", required_argument, NULL, 'b' }
 #define BOOT_HELP	"  -b, --boot DIR      where config.txt is (default: /boot/firmware, or /boot)\n"
@@ -27,10 +35,10 @@ struct config_file {
 	bool always_read;
 	bool says_not_to_edit;
 	int block_order;	/* of the block's first line, or 0 if it has no block */
-	int end_order;		/* of its last line */
+	int end_order;		/* of the last line that a block can follow */
 };
 
-/* A line that sets up hardware: dtoverlay, dtparam, gpio or enable_uart. */
+/* A line that sets up hardware (dtoverlay, dtparam, gpio, enable_uart), or any in the block. */
 struct config_line {
 	struct config_line *next;
 	bool is_overlay;
@@ -52,7 +60,8 @@ struct choice {
 };
 
 struct config {
-	const char *folder;
+	char *folder;
+	bool any_board;			/* set before reading, to keep @board unknown */
 	char *board;			/* the model that will read it, or NULL if not known */
 	struct config_file *files;	/* config.txt is the first */
 	struct config_line *lines;	/* without those that never count */
@@ -65,8 +74,17 @@ struct config {
 /* Return the folder of this machine's config.txt, or NULL. */
 const char *config_folder(void);
 
+/* Whether @folder is what this machine boots from, and not a card for another. */
+bool config_is_own(const char *folder);
+
 /* Read into a zeroed @config. Return 0, or FAILED after a message. */
 int config_read(struct config *config, const char *folder);
+
+/* Whether config.txt is only a note that it has moved, as in /boot of Raspberry Pi OS. */
+bool config_is_stub(const struct config *config);
+
+/* If it is, read the real one in its place. Return 0, or FAILED after a message. */
+int config_follow_stub(struct config *config);
 
 void config_free(struct config *config);
 

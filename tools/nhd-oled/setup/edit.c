@@ -6,6 +6,7 @@
 
 #include "edit.h"
 #include "report.h"
+#include "words.h"
 
 /*
  * A digit for each terminal, repeated by the kernel. Only tty1 goes to the panel, so that the
@@ -23,13 +24,13 @@ static const char *next_line(const char *line)
 	return *end ? end + 1 : end;
 }
 
-/* Return the first line from @text on that is @wanted but for white space, or NULL. */
-static const char *find_line(const char *text, const char *wanted)
+/* Return the first line from @text on that fits @pattern but for white space, or NULL. */
+static const char *find_line(const char *text, const char *pattern)
 {
 	for (; *text; text = next_line(text)) {
 		char *line __autofree = xprintf("%.*s", (int)(next_line(text) - text), text);
 
-		if (!strcmp(trim(line), wanted))
+		if (matches(pattern, trim(line)))
 			return text;
 	}
 	return NULL;
@@ -66,10 +67,10 @@ static void append_lines(char **text, const char *lines, const char *newline)
 		append(text, "%s%s", *line, newline);
 }
 
-char *edit_config(const struct config_file *file, const char *lines, bool to_end)
+/* As edit_config(), for the whole of a file or a part of it. */
+static char *edit_text(const char *path, const char *whole, const char *lines, bool to_end)
 {
 	char *block __autofree = NULL;
-	const char *whole = file->text ?: "";
 	const char *text = skip_bom(whole), *stop = text + strlen(text);
 	const char *newline = strstr(text, "\r\n") ? "\r\n" : "\n";
 	const char *begin = find_line(text, BLOCK_BEGIN), *end = find_line(text, BLOCK_END);
@@ -79,7 +80,7 @@ char *edit_config(const struct config_file *file, const char *lines, bool to_end
 
 	if (!begin != !end || begin > end || (begin && find_line(next_line(begin), BLOCK_BEGIN))) {
 		fail("%s must have the lines \"%s\" and \"%s\" once each, in this order: mend it",
-		     file->path, BLOCK_BEGIN, BLOCK_END);
+		     path, BLOCK_BEGIN, BLOCK_END);
 		return NULL;
 	}
 	if (!begin && !lines)
@@ -108,6 +109,31 @@ char *edit_config(const struct config_file *file, const char *lines, bool to_end
 	return new;
 }
 
+char *edit_config(const struct config_file *file, const char *lines, bool to_end)
+{
+	const char *whole = file->text ?: "", *text = skip_bom(whole);
+	const char *kept = find_line(text, KEPT_BEGIN), *block = find_line(text, BLOCK_BEGIN);
+	const char *rest = kept ? find_line(kept, KEPT_END) : NULL;
+
+	char *head __autofree = NULL;
+	char *new_head __autofree = NULL;
+	char *new_rest __autofree = NULL;
+
+	/* The block's [all] must not take the lines below it out of their section. */
+	if (!lines || !rest || (ends_in_section(text, rest) && find_setting(rest, strchr(rest, 0))))
+		return edit_text(file->path, whole, lines, to_end);
+
+	head = xprintf("%.*s", (int)(rest - whole), whole);
+	new_head = edit_text(file->path, head, lines, to_end || (block && block < kept));
+	new_rest = new_head ? edit_text(file->path, rest, NULL, false) : NULL;
+	return new_rest ? xprintf("%s%s", new_head, new_rest) : NULL;
+}
+
+const char *edit_arguments(const char *text)
+{
+	return find_setting(skip_bom(text), strchr(text, 0));
+}
+
 /* The firmware reads one line, and what follows "--" in it is for init. */
 static const char *kernel_words_end(const char *line)
 {
@@ -120,14 +146,18 @@ static const char *kernel_words_end(const char *line)
 	return end;
 }
 
-/* Return the last place at which @text has @wanted as a whole word, or NULL. */
+/*
+ * Return the last place at which @text has @wanted as a whole word, or NULL. The line with the
+ * arguments goes before the comments below it, which may be copies of it.
+ */
 static char *find_word(const char *text, const char *wanted)
 {
-	char *line = skip_bom(text), *found = NULL;
+	char *start = skip_bom(text), *found = NULL;
+	const char *end = next_line(edit_arguments(text) ?: start);
 
-	for (char *word = line; (word = strstr(word, wanted)); word++)
-		if ((word == line || isspace((unsigned char)word[-1])) &&
-		    strchr(" \t\r\n", word[strlen(wanted)]))
+	for (char *word = start; (word = strstr(word, wanted)); word++)
+		if ((word == start || isspace((unsigned char)word[-1])) &&
+		    strchr(" \t\r\n", word[strlen(wanted)]) && (!found || word < end))
 			found = word;
 	return found;
 }
@@ -162,10 +192,11 @@ static void cut_word(const char *text, char *word)
 
 bool edit_has_map(const char *text, int fb)
 {
-	const char *word = find_map(text, BIT(fb)), *line = skip_bom(text);
+	const char *word = find_map(text, BIT(fb)), *line = edit_arguments(text);
+	const char *end = kernel_words_end(line);
 
-	line += strspn(line, " \t\r\n");
-	return word && word < kernel_words_end(line) && !strstr(word + 1, MAP_HEAD);
+	return word && word >= line && word < end &&
+	       !memmem(word + 1, end - word - 1, MAP_HEAD, strlen(MAP_HEAD));
 }
 
 bool edit_remove_map(char *text, unsigned int fbs)
@@ -181,11 +212,9 @@ bool edit_remove_map(char *text, unsigned int fbs)
 
 char *edit_add_map(const char *text, int fb)
 {
-	const char *line = skip_bom(text), *end;
-
 	/* The last word wins, so the user's own fbcon=map can stay. */
-	line += strspn(line, " \t\r\n");
-	end = kernel_words_end(line);
+	const char *end = kernel_words_end(edit_arguments(text));
+
 	return xprintf("%.*s " MAP_HEAD "%d" MAP_TAIL " " LOG_WORD "%s", (int)(end - text), text,
 		       fb, end);
 }

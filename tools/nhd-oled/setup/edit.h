@@ -18,6 +18,9 @@
  */
 char *edit_config(const struct config_file *file, const char *lines, bool to_end);
 
+/* The first line of cmdline.txt that is neither empty nor a comment. The next two need one. */
+const char *edit_arguments(const char *text);
+
 /* Return a kernel command line with the words that put tty1 and the log on /dev/fb@fb. */
 char *edit_add_map(const char *text, int fb);
 

@@ -22,6 +22,12 @@ struct filters {
 /* Whether the filter named "pi4", say, passes on a board such as "Raspberry Pi 400 Rev 1.0". */
 bool board_is(const char *board, const char *filter);
 
+/* These have more GPIOs than the header. @board may be NULL. */
+static inline bool is_compute_module(const char *board)
+{
+	return board && starts_with(board, "Raspberry Pi Compute Module");
+}
+
 /* Take the filter @name, given without its brackets. @board may be NULL. */
 void filters_add(struct filters *filters, const char *name, const char *board);
 

@@ -12,12 +12,21 @@ static const uint8_t header_pins[] = {
 	8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13,
 };
 
-/* The defaults of the Pi's overlays. Of two rows, the first counts unless the board is known. */
+/*
+ * The defaults of the Pi's overlays, whose files leave most pins to the board's tree. Of two rows,
+ * the first counts unless the board is known.
+ */
 static const struct bus_pins buses[] = {
-	{ "spi0", "SPI0", "spi0-[0-2]cs*", NULL, 11, 10, 9, { 8, 7, NO_GPIO } },
-	{ "spi1", "SPI1", "spi1-[1-3]cs", NULL, 21, 20, 19, { 18, 17, 16 } },
-	{ "spi2", "SPI2", "spi2-[1-2]cs?(-pi5)", "pi5", 3, 2, 1, { 0, 24, NO_GPIO } },
-	{ "spi2", "SPI2", "spi2-[1-3]cs", NULL, 42, 41, 40, { 43, 44, 45 } },
+	{ "spi0", "SPI0", "spi0-[0-2]cs*", NULL, 11, 10, 9, .selects = { 8, 7, NO_GPIO } },
+	{ "spi1", "SPI1", "spi1-[1-3]cs", NULL, 21, 20, 19, .selects = { 18, 17, 16 } },
+	{ "spi2", "SPI2", "spi2-[1-2]cs?(-pi5)", "pi5", 3, 2, 1, .selects = { 0, 24, NO_GPIO } },
+	{ "spi2", "SPI2", "spi2-[1-3]cs", NULL, 42, 41, 40, .selects = { 43, 44, 45 } },
+	{ "spi3", "SPI3", "spi3-[1-2]cs", "pi4", 3, 2, 1, .selects = { 0, 24, NO_GPIO } },
+	{ "spi3", "SPI3", "spi3-[1-2]cs?(-pi5)", "pi5", 7, 6, 5, .selects = { 4, 25, NO_GPIO } },
+	{ "spi4", "SPI4", "spi4-[1-2]cs", "pi4", 7, 6, 5, .selects = { 4, 25, NO_GPIO } },
+	{ "spi5", "SPI5", "spi5-[1-2]cs", "pi4", 15, 14, 13, .selects = { 12, 26, NO_GPIO } },
+	{ "spi5", "SPI5", "spi5-[1-2]cs*", "pi5", 15, 14, 13, .selects = { 12, 26, NO_GPIO } },
+	{ "spi6", "SPI6", "spi6-[1-2]cs", "pi4", 21, 20, 19, .selects = { 18, 27, NO_GPIO } },
 	{ "i2c0", "I2C0", "i2c0?(-pi5)", .clock = 1, .data = 0 },
 	{ "i2c1", "I2C1", "i2c1?(-pi5)", .clock = 3, .data = 2 },
 	{ "i2c2", "I2C2", "i2c2?(-pi5)", "pi5", .clock = 5, .data = 4 },
@@ -33,6 +42,38 @@ static const struct bus_pins buses[] = {
 int header_pin(int gpio)
 {
 	return gpio >= 0 && gpio < ARRAY_SIZE(header_pins) ? header_pins[gpio] : 0;
+}
+
+char *header_hint(const char *parameter, int number)
+{
+	char *hint = xprintf("%s takes a GPIO number, and the header has 0 to 27", parameter);
+
+	for (int gpio = 0; header_pin(gpio); gpio++)
+		if (header_pin(gpio) == number)
+			append(&hint, ". Header pin %d is GPIO %d", number, gpio);
+	return hint;
+}
+
+char *header_warning(const struct config *config, const struct wiring *wiring)
+{
+	for (const struct parameter *pin = parameters; pin->name; pin++) {
+		int gpio = pin->kind == PIN ? wiring_gpio(wiring, pin->name) : NO_GPIO;
+
+		if (gpio != NO_GPIO && !header_pin(gpio) && !is_compute_module(config->board))
+			return header_hint(pin->name, gpio);
+	}
+	return NULL;
+}
+
+const char *bus_name(const char *label)
+{
+	if (matches("i2c?(_arm)", label))
+		return "i2c1";
+	if (!strcmp(label, "i2c_vc"))
+		return "i2c0";
+	if (!strcmp(label, "spi"))
+		return "spi0";
+	return matches("@(spi[0-6]|i2c[0-6]|i2c_gpio)", label) ? label : NULL;
 }
 
 static bool loads(const struct config_line *line, const struct bus_pins *bus)
@@ -56,13 +97,14 @@ static const struct bus_pins *find_bus(const struct config *config,
 	return first ?: bus;
 }
 
-const struct config_line *bus_overlay(const struct config *config, const char *controller)
+const struct config_line *bus_overlay(const struct config *config, const char *controller,
+				      bool with_block)
 {
 	const struct config_line *found = NULL;
 
 	for (const struct config_line *line = config->lines; line; line = line->next)
 		for (const struct bus_pins *bus = buses; bus->name; bus++)
-			if (!line->in_block && loads(line, bus) &&
+			if ((with_block || !line->in_block) && loads(line, bus) &&
 			    starts_with(controller, bus->name))
 				found = line;
 	return found;
@@ -88,6 +130,7 @@ static struct bus_pins arrange(const struct bus_pins *defaults, int count, const
 	}
 	bus.data = words_number(words, "i2c_gpio_sda", bus.data);
 	bus.clock = words_number(words, "i2c_gpio_scl", bus.clock);
+	bus.hz = words_number(words, "baudrate", 0);
 	if (!count || words_have(words, "no_miso"))
 		bus.input = NO_GPIO;
 	return bus;
@@ -104,7 +147,7 @@ struct bus_pins bus_pins_of(const struct config *config, const struct config_lin
 
 struct bus_pins bus_pins(const struct config *config, const char *controller)
 {
-	const struct config_line *own = bus_overlay(config, controller);
+	const struct config_line *own = bus_overlay(config, controller, false);
 	int count = 0;
 
 	if (own)

@@ -21,6 +21,7 @@ struct bus_pins {
 	int data;		/* MOSI or SDA */
 	int input;		/* MISO */
 	int selects[MAX_CHIP_SELECTS];
+	long hz;		/* the clock that the user gives its overlay, or 0 */
 };
 
 /* The N of a chip select such as "spi1-N". */
@@ -32,8 +33,18 @@ static inline int chip_select_of(const char *place)
 /* The number on the header of a GPIO's pin, or 0 if it has none. */
 int header_pin(int gpio);
 
-/* The user's own overlay for the bus of a @controller such as "spi1-0" or "i2c3", or NULL. */
-const struct config_line *bus_overlay(const struct config *config, const char *controller);
+/* What to say of a pin @parameter whose @number may be that of a header pin; to be freed. */
+char *header_hint(const char *parameter, int number);
+
+/* The same for the first GPIO of a panel that the board's header lacks, or NULL. */
+char *header_warning(const struct config *config, const struct wiring *wiring);
+
+/* The usual name of the bus that a label or a dtparam names: "i2c1" for "i2c_arm". Or NULL. */
+const char *bus_name(const char *label);
+
+/* The last overlay for the bus of a @controller such as "spi1-0" or "i2c3", or NULL. */
+const struct config_line *bus_overlay(const struct config *config, const char *controller,
+				      bool with_block);
 
 /* The pins of the bus of a @controller, as the user's own overlay or ours will set them. */
 struct bus_pins bus_pins(const struct config *config, const char *controller);

@@ -64,7 +64,7 @@ static const char *usual(const struct choice *choice)
 	return choice->values[choice->per_board ? choice->count - 1 : 0];
 }
 
-char *locate_missing_overlay(const struct config *config, const char *name)
+char *locate_overlay(const struct config *config, const char *name, const char *ending)
 {
 	const char *system = usual(&config->os_prefix), *overlays = usual(&config->overlay_prefix);
 
@@ -76,5 +76,37 @@ char *locate_missing_overlay(const struct config *config, const char *name)
 		free(start);
 		start = xprintf("%s/%s", config->folder, overlays);
 	}
-	return file_exists("%s%s.dtbo", start, name) ? NULL : xprintf("%s%s.dtbo", start, name);
+	return xprintf("%s%s%s", start, name, ending);
+}
+
+char *locate_missing_overlay(const struct config *config, const char *name)
+{
+	char *path __autofree = locate_overlay(config, name, ".dtbo");
+
+	return file_exists("%s", path) ? NULL : xprintf("%s", path);
+}
+
+char *locate_overlay_places(const struct config *config)
+{
+	const struct choice *systems = &config->os_prefix, *overlays = &config->overlay_prefix;
+	bool has_systems = systems->count > 1 || *systems->values[0];
+	char *places = NULL;
+
+	/* The firmware falls back on the defaults, which are at index -1 here. */
+	for (int i = -1; i < systems->count; i++) {
+		for (int j = -1; j < overlays->count; j++) {
+			const char *overlay = j < 0 ? USUAL_OVERLAYS : overlays->values[j];
+
+			char *place __autofree = xprintf("%s/%s%s\n", config->folder,
+							 i < 0 ? "" : systems->values[i], overlay);
+			int folder = strrchr(place, '/') - place;
+
+			/* A folder that config.txt names is made, unless a system has one. */
+			if (!strstr(places ?: "", place) &&
+			    (file_exists("%.*s/.", folder, place) ||
+			     (!has_systems && strcmp(overlay, USUAL_OVERLAYS))))
+				append(&places, "%s", place);
+		}
+	}
+	return places;
 }

@@ -18,6 +18,12 @@ const struct config_file *locate_user_file(const struct config *config);
  */
 char *locate_system_file(const struct config *config, const char *name, bool other_boards);
 
+/* The path at which the firmware looks for the overlay @name, with an @ending such as ".dtbo". */
+char *locate_overlay(const struct config *config, const char *name, const char *ending);
+
+/* All that the firmware may put before an overlay's name, each on a line; or NULL. */
+char *locate_overlay_places(const struct config *config);
+
 /* A path at which the firmware looks for the overlay @name in vain, or NULL if there is none. */
 char *locate_missing_overlay(const struct config *config, const char *name);
 

@@ -1,182 +1,221 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * What the other lines of config.txt take. The Pi's overlays name their parameters alike, so the
- * parameters on a line are understood for any overlay. Only the defaults need a table.
- */
+/* What the other lines of config.txt take. An overlay's own file tells most of it. */
 
 #include <stdio.h>
 #include <string.h>
 
 #include "claim.h"
+#include "overlay.h"
 #include "words.h"
 
-#define PIN_NAMES \
-	"@(pin|pin[0-9]|pin_?|*[-_]pin|*_pin_?|gpio|gpiopin|*[-_]gpio|*interrupt|*irq|extpullup)"
-#define CHIP_SELECTS	"@(spi[0-2]-[0-2]?(-present)|cs=[01])"
+/* Parameters of the board's own tree that put something on a GPIO. */
+#define BOARD_PINS	"@(act_led_gpio|pwr_led_gpio|cam?_reg_gpio|cam?_sync?(_inverted))=*"
 
-/* The first row that fits counts. "i2s" stands for the four pins of a sound card. */
+/* What an overlay cannot tell: the pins of the nodes in the board's tree that it only names. */
 static const struct {
-	const char *overlays;
-	const char *defaults;
-} known[] = {
-	{ "gpio-ir|gpio-ir-tx|pwm-ir-tx", "gpio_pin=18" },
-	{ "gpio-shutdown", "gpio_pin=3" },
-	{ "gpio-poweroff", "gpiopin=26" },
-	{ "gpio-fan", "gpiopin=12" },
-	{ "gpio-key", "gpio=3" },
-	{ "gpio-led", "gpio=19" },
-	{ "gpio-hog", "gpio=26" },
-	{ "w1-gpio-pullup*", "gpiopin=4,extpullup=5" },
-	{ "w1-gpio*|dht11", "gpiopin=4" },
-	{ "pps-gpio", "gpiopin=18" },
-	{ "pwm", "pin=18" },
-	{ "pwm-2chan", "pin=18,pin2=19" },
-	{ "pwm-gpio", "gpio=4" },
-	{ "pwm-gpio-fan", "fan_gpio=18" },
-	{ "rotary-encoder", "pin_a=4,pin_b=17" },
-	{ "audremap", "pins_12_13" },
-	{ "uart2|uart1-pi5", "pins_0_1" },
-	{ "uart3|uart2-pi5", "pins_4_5" },
-	{ "uart4|uart3-pi5", "pins_8_9" },
-	{ "uart5|uart4-pi5", "pins_12_13" },
-	{ "i2c-rtc-gpio", "i2c_gpio_sda=23,i2c_gpio_scl=24" },
-
-	{ "mcp2515|mcp2515-can0|mcp251xfd", "spi0-0,interrupt=25" },
-	{ "mcp2515-can1", "spi0-1,interrupt=25" },
-	{ "enc28j60|w5500", "spi0-0,int_pin=25" },
-	{ "ads7846|tpm-slb9670", "spi0-1" },
-
-	{ "fbtft|mipi-dbi-spi", "spi0-0" },
-	{ "ssd1306", "address=0x3c" },
-	{ "ssd13*-spi|sh1106-spi", "spi0-0,dc_pin=24,reset_pin=25" },
-	{ "pitft*-resistive", "spi0-0,spi0-1,dc_pin=25,irq=24" },
-	{ "pitft*", "spi0-0,dc_pin=25" },
-
-	{ "hifiberry-digi-pro", "i2s,clock44-gpio=5,clock48-gpio=6" },
-	{ "hifiberry-amp100", "i2s,mute-gpio=4,reset-gpio=17" },
-	{ "iqaudio-dacplus", "i2s,mute-gpio=22" },
-	{ "allo-boss-dac*", "i2s,mute-gpio=6" },
-	{ "googlevoicehat*", "i2s,sdmode-pin=16" },
-	{ "max98357a", "i2s,sdmode-pin=4" },
-	{ "hifiberry-*|iqaudio-*|allo-*|justboom-*|audioinjector-*|dionaudio-*|pifi-*", "i2s" },
-	{ "*dac*|*-amp|*codec*|*soundcard|*-audio|i-sabre-*|pisound*|rpi-digiampplus", "i2s" },
+	const char *labels;	/* with "-pi5" after them in an overlay for the Pi 5 */
+	const char *gpios;
+	const char *use;
+} board_nodes[] = {
+	{ "i2s?(_clk_*)?(-pi5)", "18-21", "I2S sound" },
+	{ "@(uart2|uart1-pi5)", "0-1", "a serial port" },
+	{ "@(uart3|uart2-pi5)", "4-5", "a serial port" },
+	{ "@(uart4|uart3-pi5)", "8-9", "a serial port" },
+	{ "@(uart5|uart4-pi5)", "12-13", "a serial port" },
+	{ "uart0-pi5", "14-15", "a serial port" },
+	{ "rp1_audio_out_12_13*", "12-13", "sound" },
+	{ "rp1_audio_out_18_19*", "18-19", "sound" },
+	{ "rp1_sdio0_22_27*", "22-27", "SDIO" },
+	{ "*dpi_*gpio0*", "0-1", "a DPI display" },
+	{ "*dpi_16bit_gpio*", "2-19", "a DPI display" },
+	{ "*dpi_18bit_gpio*", "2-21", "a DPI display" },
+	{ "*dpi_16bit_cpadhi_gpio*", "2-8,12-17,20-24", "a DPI display" },
+	{ "*dpi_18bit_cpadhi_gpio*", "2-9,12-17,20-25", "a DPI display" },
+	{ "*dpi_?(24bit_)gpio*", "2-27", "a DPI display" },
 };
 
-/* Words of one kind replace each other: a chip select, a pair of pins, or one parameter. */
-static bool is_replaced(const char *word, const char *given)
+/* An overlay often names a pin twice, in a device and in a group of pins. The first use counts. */
+static void claim_once(struct claims *claims, long gpio, const char *use)
 {
-	char *name __autofree = xprintf("%.*s=*", (int)strcspn(word, "="), word);
-	char **words __autofree = split(given, ",");
-	const char *kind = matches(CHIP_SELECTS, word) ? CHIP_SELECTS :
-			   starts_with(word, "pins_") ? "pins_*" : name;
+	char *what __autofree = xprintf("GPIO %ld", gpio);
 
-	for (char **other = words; *other; other++)
-		if (matches(kind, *other))
-			return true;
-	return false;
+	if (!claims_find(claims, TAKES, what))
+		claim_gpio(claims, gpio, use, false);
 }
 
-/* Return the parameters of an overlay with its defaults, to be freed. */
-static char *words_of(const struct config_line *line)
+/* Claim a list such as "4,17-19". */
+static void claim_ranges(struct claims *claims, const char *list, const char *use)
 {
-	char *given __autofree = xprintf("%s%s", line->words ?: "", line->later_words ?: "");
-	char **defaults __autofree = NULL;
-	char *words = NULL;
-
-	for (int i = 0; !defaults && i < ARRAY_SIZE(known); i++) {
-		char *pattern __autofree = xprintf("@(%s)", known[i].overlays);
-
-		if (matches(pattern, line->name))
-			defaults = split(known[i].defaults, ",");
-	}
-	for (char **word = defaults; word && *word; word++)
-		if (!is_replaced(*word, given))
-			append(&words, ",%s", *word);
-	append(&words, "%s", given);
-	return words;
-}
-
-static void claim_i2s(struct claims *claims)
-{
-	for (int gpio = 18; gpio <= 21; gpio++)
-		claim_gpio(claims, gpio, "I2S sound", false);
-}
-
-/* The bus that a parameter such as i2c3 has moved an I2C device to. */
-static const char *i2c_bus_of(char * const *words)
-{
-	const char *bus = "i2c1";
-
-	for (; *words; words++)
-		if (matches("i2c@([0-6]|_gpio)", *words))
-			bus = *words;
-	return bus;
-}
-
-static void claim_overlay(struct claims *claims, const struct config *config,
-			  const struct config_line *line)
-{
-	char *all __autofree = words_of(line);
-	char **words __autofree = split(all, ",");
-
-	for (char **word = words; *word; word++) {
-		char *name __autofree = xprintf("%.*s", (int)strcspn(*word, "="), *word);
-		char *place __autofree = NULL;
-		const char *value = strchr(*word, '=');
-		int first, second;
-		long number;
-
-		if (matches(CHIP_SELECTS, *word)) {
-			place = value ? xprintf("spi0-%s", value + 1) : xprintf("%.6s", *word);
-			claim_chip_select(claims, config, place, "");
-		} else if (sscanf(*word, "pins_%2d_%2d", &first, &second) == 2) {
-			claim_gpio(claims, first, "", false);
-			claim_gpio(claims, second, "", false);
-		} else if (!strcmp(*word, "i2s")) {
-			claim_i2s(claims);
-		} else if (!value || !parse_number(value + 1, &number)) {
-			continue;
-		} else if (matches(PIN_NAMES, name) || matches("*_@(sda|scl)", name)) {
-			claim_gpio(claims, words_number(all, name, number), name, false);
-		} else if (matches("addr?(ess)", name)) {
-			claim_address(claims, config, i2c_bus_of(words), number, "");
-		}
-	}
-}
-
-/* The pins of "gpio=4,17-19=op,dh" end at its second "=". */
-static void claim_gpio_line(struct claims *claims, const struct config_line *line)
-{
-	char *list __autofree = xprintf("%.*s", (int)strcspn(line->words, "="), line->words);
 	char **ranges __autofree = split(list, ",");
 
 	for (char **range = ranges; *range; range++) {
 		int first, last, count = sscanf(*range, "%2d-%2d", &first, &last);
 
 		for (int gpio = first; count > 0 && gpio <= (count > 1 ? last : first); gpio++)
-			claim_gpio(claims, gpio, "", false);
+			claim_once(claims, gpio, use);
 	}
 }
 
-/* Whether a dtparam line switches something on, and no later one has switched it off. */
-static bool switches_on(const struct config *config, const struct config_line *line,
-			const char *name)
+static void claim_board_node(struct claims *claims, const char *label, bool for_pi5)
 {
-	return words_have(line->words, name) && words_have(config->words, name);
+	char *name __autofree = xprintf("%s%s", label, for_pi5 ? "-pi5" : "");
+
+	for (int i = 0; i < ARRAY_SIZE(board_nodes); i++)
+		if (matches(board_nodes[i].labels, name))
+			claim_ranges(claims, board_nodes[i].gpios, board_nodes[i].use);
+}
+
+static bool is_header(const char *label)
+{
+	return matches("?(rp1_)gpio", label);
+}
+
+/* What a property of a bus, or of a device on one, does to that bus. */
+static void claim_on_bus(struct claims *claims, const struct config *config,
+			 const struct overlay *overlay, const struct property *property)
+{
+	char **path __autofree = split(property->node, "/");
+	const char *bus = path[0] && *property->node != '/' ? bus_name(path[0]) : NULL;
+	const struct property *compatible = overlay_find(overlay, property->node, "compatible");
+	long value = property_cell(property, 0);
+
+	if (!bus || (path[1] && path[2]))
+		return;
+	/* Before the Pi 5, that is HDMI's bus, which is not on the header. */
+	if (!strcmp(bus, "i2c2") && !overlay->for_pi5 && !board_is(config->board, "pi5"))
+		return;
+	if (path[1]) {
+		if (!strcmp(property->name, "reg") && property->enabled)
+			claim_device(claims, config, bus, value,
+				     compatible ? compatible->value : "");
+	} else if (!strcmp(property->name, "status")) {
+		claim_switch(claims, config, bus, property->enabled);
+	} else if (!strcmp(property->name, "clock-frequency")) {
+		claim_clock(claims, bus, value);
+	} else if (!strcmp(property->name, "cs-gpios")) {
+		for (int i = 0; i < MAX_CHIP_SELECTS; i++)
+			claim_select_pin(claims, bus, i, property_cell(property, 3 * i + 1));
+	}
+}
+
+/* The GPIOs that a device names, and the nodes of the board's tree that it brings to life. */
+static void claim_references(struct claims *claims, const struct overlay *overlay,
+			     const struct property *property)
+{
+	const char *use = matches("*-gpio?(s)", property->name) ? property->name : "";
+
+	if (!strcmp(property->name, "status"))
+		claim_board_node(claims, property->node, overlay->for_pi5);
+	if (!strcmp(property->name, "gpio-hog") && matches("?(rp1_)gpio/*", property->node))
+		claim_once(claims, property_cell(overlay_find(overlay, property->node, "gpios"), 0),
+			   "");
+
+	for (int i = 0; i < property->length / sizeof(uint32_t); i++) {
+		const char *label = overlay_label(overlay, property_cell(property, i));
+		const struct property *lines = overlay_find(overlay, property->node, "interrupts");
+
+		if (!strcmp(property->name, "pinctrl-0"))
+			claim_board_node(claims, label, overlay->for_pi5);
+		else if (is_header(label) && !strcmp(property->name, "interrupt-parent"))
+			claim_once(claims, property_cell(lines, 0), "an interrupt");
+		else if (is_header(label))
+			claim_once(claims, property_cell(property, i + 1), use);
+	}
+}
+
+/* A group of pins that the overlay brings does nothing unless an enabled device picks it. */
+static bool is_idle_group(const struct overlay *overlay, const char *node)
+{
+	long phandle = property_cell(overlay_find(overlay, node, "phandle"), 0);
+
+	for (int i = 0; i < overlay->count; i++) {
+		const struct property *user = &overlay->list[i];
+
+		if (!user->enabled || !starts_with(user->name, "pinctrl-"))
+			continue;
+		for (int cell = 0; property_cell(user, cell) >= 0; cell++)
+			if (property_cell(user, cell) == phandle)
+				return false;
+	}
+	return phandle >= 0 && strchr(node, '/');
+}
+
+static void claim_pin_group(struct claims *claims, const struct overlay *overlay,
+			    const struct property *property)
+{
+	const char *end = property->value + property->length;
+
+	if (!matches("?(brcm,)pins", property->name) ||
+	    !matches("@(?(rp1_)gpio/*|*_pins)", property->node) ||
+	    is_idle_group(overlay, property->node))
+		return;
+	/* The Pi 5 lists names, and the others list numbers. */
+	for (const char *name = property->value; name < end; name += strlen(name) + 1)
+		if (starts_with(name, "gpio"))
+			claim_once(claims, atoi(name + strlen("gpio")), "");
+	for (int i = 0; property_cell(property, i) >= 0; i++)
+		claim_once(claims, property_cell(property, i), "");
+}
+
+static void claim_overlay(struct claims *claims, const struct config *config,
+			  const struct config_line *line)
+{
+	struct overlay overlay __autooverlay = {};
+
+	free(claims->unknown);
+	claims->unknown = overlay_read(&overlay, config, line);
+	/* Buses come first, since their pins can be shared. */
+	for (int i = 0; i < overlay.count; i++)
+		claim_on_bus(claims, config, &overlay, &overlay.list[i]);
+	for (int i = 0; i < overlay.count; i++)
+		if (overlay.list[i].enabled)
+			claim_references(claims, &overlay, &overlay.list[i]);
+	for (int i = 0; i < overlay.count; i++)
+		if (overlay.list[i].enabled)
+			claim_pin_group(claims, &overlay, &overlay.list[i]);
+}
+
+/* Whether a later dtparam line sets @name again, under any of the names of its bus. */
+static bool is_overruled(const struct config_line *line, const char *name)
+{
+	name = bus_name(name) ?: name;
+	while ((line = line->next)) {
+		char **words __autofree = split(line->words, ",");
+
+		for (char **word = words; *word && !strcmp(line->name, "dtparam"); word++) {
+			const char *later = strsep(word, "=");
+
+			if (!line->section && !strcmp(bus_name(later) ?: later, name))
+				return true;
+		}
+	}
+	return false;
 }
 
 static void claim_dtparam(struct claims *claims, const struct config *config,
 			  const struct config_line *line)
 {
-	struct bus_pins spi = bus_pins(config, "spi0-0"), i2c = bus_pins(config, "i2c1");
+	char **words __autofree = split(line->words, ",");
 
-	if (switches_on(config, line, "spi"))
-		claim_bus(claims, &spi);
-	if (switches_on(config, line, "i2c") || switches_on(config, line, "i2c_arm") ||
-	    switches_on(config, line, "i2c1"))
-		claim_bus(claims, &i2c);
-	if (switches_on(config, line, "i2s"))
-		claim_i2s(claims);
+	for (char **word = words; *word; word++) {
+		bool is_pin = matches(BOARD_PINS, *word);
+		char *value = *word, *name = strsep(&value, "=");
+		char *suffix = strstr(name, "_baudrate");
+		bool on = words_have(line->words, name);
+
+		if (is_overruled(line, name))
+			continue;
+		if (suffix)
+			*suffix = '\0';
+		if (is_pin)
+			claim_gpio(claims, strtol(value, NULL, 0), name, false);
+		else if (suffix && value && bus_name(name))
+			claim_clock(claims, bus_name(name), strtol(value, NULL, 0));
+		else if (!suffix && bus_name(name))
+			claim_switch(claims, config, bus_name(name), on);
+		else if (!strcmp(name, "i2s") && on)
+			claim_board_node(claims, name, false);
+	}
 }
 
 void claim_other(struct claims *claims, const struct config *config,
@@ -186,14 +225,17 @@ void claim_other(struct claims *claims, const struct config *config,
 
 	if (bus.name) {
 		claim_bus(claims, &bus);
+		claim_clock(claims, bus.name, bus.hz);
 	} else if (line->is_overlay) {
 		claim_overlay(claims, config, line);
 	} else if (!strcmp(line->name, "dtparam")) {
 		claim_dtparam(claims, config, line);
 	} else if (!strcmp(line->name, "gpio") && line->words) {
-		claim_gpio_line(claims, line);
+		/* The pins of "gpio=4,17-19=op,dh" end at its second "=". */
+		char **parts __autofree = split(line->words, "=");
+
+		claim_ranges(claims, parts[0], "");
 	} else if (!strcmp(line->name, "enable_uart") && words_have(line->words, "1")) {
-		claim_gpio(claims, 14, "the serial port's TXD", false);
-		claim_gpio(claims, 15, "the serial port's RXD", false);
+		claim_ranges(claims, "14-15", "the serial port");
 	}
 }

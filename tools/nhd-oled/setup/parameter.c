@@ -30,7 +30,7 @@ static bool is_address(const char *value)
 
 static bool is_chip_select(const char *value)
 {
-	return matches("spi@(0-[01]|[12]-[012])", value);
+	return matches("spi@([03-6]-[01]|[12]-[012])", value);
 }
 
 static bool is_bytes(const char *value)
@@ -45,7 +45,7 @@ static bool is_path(const char *value)
 }
 
 const struct parameter parameters[] = {
-	{ "font_cs", TEXT, ALL, .accepts = is_chip_select, "spi0-0, spi0-1 or spi1-0 to spi2-2" },
+	{ "font_cs", TEXT, ALL, .accepts = is_chip_select, CHIP_SELECTS },
 	{ "reset_pin", PIN, ALL, 25, .max = LAST_GPIO },
 	{ "no_reset", FLAG, .buses = ALL },
 	{ "rotate", TEXT, ALL, .accepts = is_angle, "0, 90, 180 or 270" },
@@ -77,6 +77,14 @@ const struct parameter parameters[] = {
 	{ "spi2-0", PLACE, .buses = SPI },
 	{ "spi2-1", PLACE, .buses = SPI },
 	{ "spi2-2", PLACE, .buses = SPI },
+	{ "spi3-0", PLACE, .buses = SPI },
+	{ "spi3-1", PLACE, .buses = SPI },
+	{ "spi4-0", PLACE, .buses = SPI },
+	{ "spi4-1", PLACE, .buses = SPI },
+	{ "spi5-0", PLACE, .buses = SPI },
+	{ "spi5-1", PLACE, .buses = SPI },
+	{ "spi6-0", PLACE, .buses = SPI },
+	{ "spi6-1", PLACE, .buses = SPI },
 	{ "3wire", FLAG, .buses = SPI },
 
 	{ "i2c0", PLACE, .buses = I2C },
@@ -120,6 +128,11 @@ const struct parameter *parameter_find(const char *word)
 		if (strlen(parameter->name) == length && !strncmp(parameter->name, word, length))
 			return parameter;
 	return NULL;
+}
+
+bool parameter_is_place(const struct parameter *parameter)
+{
+	return parameter->kind == PLACE || parameter->accepts == is_path;
 }
 
 static char *value_fault(const struct parameter *parameter, const char *value)

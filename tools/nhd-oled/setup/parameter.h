@@ -9,6 +9,8 @@
 #define OVERLAY_PREFIX	"nhd-oled-"
 extern const char * const bus_names[BUS_COUNT];
 
+#define CHIP_SELECTS	"spi0-0, spi0-1, spi1-0 to spi2-2, or spi3-0 to spi6-1"
+
 /* A Compute Module has this many. */
 #define LAST_GPIO	53
 
@@ -36,6 +38,9 @@ extern const struct parameter parameters[];
 
 /* Return the parameter that a word such as "rotate=90" names, or NULL. */
 const struct parameter *parameter_find(const char *word);
+
+/* Whether a parameter chooses the bus. */
+bool parameter_is_place(const struct parameter *parameter);
 
 /* Return what is wrong with a word for the overlay of @bus, to be freed; or NULL. */
 char *parameter_fault(const char *word, enum bus bus);

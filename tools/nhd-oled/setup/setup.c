@@ -1,50 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <getopt.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "block.h"
 #include "clash.h"
+#include "clock.h"
 #include "cmdline.h"
 #include "commands.h"
 #include "edit.h"
+#include "header.h"
 #include "locate.h"
 #include "report.h"
-#include "spelling.h"
 #include "wires.h"
-#include "words.h"
 
 #define HELP_COLUMNS	80
-#define NAME_BOTH	"name a module and a bus, as in \"nhd-oled setup nhd312 spi\""
 
 static const char help[] =
 	"Usage: nhd-oled setup [OPTION...] MODULE BUS [PARAMETER...]\n"
+	"       nhd-oled setup [OPTION...] --set PARAMETER...\n"
 	"       nhd-oled setup [OPTION...] --undo\n"
 	"Write the lines for a panel into config.txt and cmdline.txt, in place of earlier ones,\n"
 	"and print its wires.\n\n"
 	"  -n, --dry-run       only show the change and the wires\n"
 	"  -a, --add           keep the panels that are set up elsewhere on the buses\n"
+	"      --set           change these parameters, and keep the rest; NAME= takes one out\n"
+	"  -p, --panel NAME    which of several panels --set is for: spi0.0, 1-003c, fb1...\n"
 	"      --no-console    keep the boot log and the login off the panel\n"
 	"  -u, --undo          take out all that setup has written\n"
+	"      --overlay-dirs  only print where the firmware may look for overlays\n"
 	BOOT_HELP "\n"
-	"BUS is spi, spi0-0 to spi2-2, i2c, i2c0 to i2c6, i2c_gpio, 8080 or 6800.\n"
+	"BUS is spi, spi0-0 to spi6-1, i2c, i2c0 to i2c6, i2c_gpio, 8080 or 6800.\n"
 	"A board that has only one bus needs none.\n"
 	"MODULE is the part number, or one of:\n";
 
 static const struct option options[] = {
 	{ "dry-run", no_argument, NULL, 'n' },
 	{ "add", no_argument, NULL, 'a' },
+	{ "set", no_argument, NULL, 'S' },
+	{ "panel", required_argument, NULL, 'p' },
+	{ "overlay-dirs", no_argument, NULL, 'O' },
 	{ "no-console", no_argument, NULL, 'C' },
 	{ "undo", no_argument, NULL, 'u' },
 	BOOT_OPTION,
 	HELP_OPTION,
 	{ }
-};
-
-struct request {
-	bool dry_run, add, no_console, undo;
-	struct wiring wiring;
 };
 
 /* List the parameters of one overlay alone, or with BUS_COUNT those that all share. */
@@ -79,70 +81,6 @@ static int print_full_help(void)
 	return 0;
 }
 
-static int no_such_bus(const char *name)
-{
-	char *plain __autofree = plain_name(name);
-	const char *choices = "spi, i2c, 8080 or 6800";
-
-	if (strstr(plain, "spi"))
-		choices = "spi0-0, spi0-1, or spi1-0 to spi2-2";
-	else if (strstr(plain, "2c"))
-		choices = "i2c0 to i2c6, or i2c_gpio; for any other, i2c with i2c-path=";
-	return bad_usage("there is no bus \"%s\": choose %s", name, choices);
-}
-
-/* Read the module and the bus. Return how many of the words they are, or BAD_USAGE. */
-static int read_module(struct wiring *wiring, char * const *words)
-{
-	char *bus __autofree = spell_bus(words[0], &wiring->bus);
-	const char *module = bus ? words[1] : words[0];
-	const struct model *model = module ? model_choose(module) : NULL;
-	int count = 2;
-
-	if (module && !model)
-		return BAD_USAGE;
-	if (!bus && words[1])
-		bus = spell_bus(words[1], &wiring->bus);
-	if (!bus && (model->board == SPI || model->board == I2C)) {
-		bus = spell_bus(model->board == SPI ? "spi" : "i2c", &wiring->bus);
-		count = 1;
-	}
-	if (!model || (!bus && !words[1]))
-		return bad_usage(NAME_BOTH);
-	if (!bus)
-		return no_such_bus(words[1]);
-	append(&wiring->words, "%s%s%s", model->parameter, *bus ? "," : "", bus);
-	return count;
-}
-
-static int read_wiring(struct wiring *wiring, char * const *arguments)
-{
-	char **words __autofree = NULL;
-	char *typed __autofree = NULL;
-	char *fault __autofree = NULL;
-	char *font __autofree = NULL;
-	int count;
-
-	/* Commas part words too, as they do in config.txt. A compatible has one of its own. */
-	for (; *arguments; arguments++)
-		append(&typed, ",%s", model_find(*arguments) ? model_find(*arguments)->parameter :
-							       *arguments);
-	words = split(typed, ",");
-	count = *words ? read_module(wiring, words) : bad_usage(NAME_BOTH);
-	if (count < 0)
-		return count;
-
-	for (char **word = words + count; *word; word++) {
-		char *spelled __autofree = spell_parameter(trim(*word), wiring->bus);
-
-		/* A chip select of SPI0 moves the font ROM, so font_cs has to come after it. */
-		append(starts_with(spelled, "font_cs=") ? &font : &wiring->words, ",%s", spelled);
-	}
-	append(&wiring->words, "%s", font ?: "");
-	fault = wiring_fault(wiring);
-	return fault ? bad_usage("%s", fault) : 0;
-}
-
 /* Put the block into the user's file, and take it out of every other. */
 static int change_config(struct changes *changes, const struct config *config,
 			 const struct block *block)
@@ -163,39 +101,52 @@ static int change_config(struct changes *changes, const struct config *config,
 	return 0;
 }
 
+/* Print each line of @text, which may be NULL. */
+static void note_lines(const char *start, const char *text)
+{
+	char **lines __autofree = split(text, "\n");
+
+	/* Keep them last in a pipe too. */
+	fflush(stdout);
+	for (char **line = lines; *line; line++)
+		note("%s%s", start, *line);
+}
+
 /* This comes last, where it is seen. */
-static void advise(const struct config *config, const struct wiring *wiring,
+static void advise(const struct config *config, const struct request *request,
 		   const struct block *block)
 {
-	char **warnings __autofree = split(block->warnings, "\n");
+	const struct wiring *wiring = &request->wiring;
+	const struct config_file *home = locate_user_file(config);
+	int order = home->block_order && !block->to_end ? home->block_order : INT_MAX;
+
 	char *name __autofree = xprintf(OVERLAY_PREFIX "%s", bus_names[wiring->bus]);
 	char *missing __autofree = locate_missing_overlay(config, name);
+	char *running __autofree = clash_running(config, wiring);
+	char *pin __autofree = header_warning(config, wiring);
 	char *speed __autofree = wiring_speed_warning(wiring);
-	const struct config_file *home = locate_user_file(config);
+	char *clock __autofree = clock_warning(config, wiring, request->add || request->set, order);
 
+	note_lines("warning: ", block->warnings);
+	note_lines("warning: ", running);
+	note_lines("warning: ", pin);
+	note_lines("warning: ", speed);
+	note_lines("warning: ", clock);
 	if (missing)
 		note("%s is missing: install the driver, or install it again, before you reboot",
 		     missing);
-	for (char **warning = warnings; *warning; warning++)
-		note("warning: %s", *warning);
-	if (speed)
-		note("warning: %s", speed);
 	if (home == config->files && home->says_not_to_edit)
 		note("warning: %s says not to edit it, so an update may drop these lines",
 		     home->path);
 }
 
-static int run(const struct request *request, const struct config *config, struct block *block)
+static int change_files(const struct request *request, const struct config *config,
+			struct block *block)
 {
-	char *clash __autofree = request->undo ? NULL : clash_within(config, &request->wiring);
 	struct changes changes __autochanges = { .first_run = !config->has_block };
 
-	if (clash)
-		return bad_usage("%s", clash);
-	if (!request->undo &&
-	    block_compose(block, config, &request->wiring, request->add, !request->no_console))
-		return FAILED;
-	if (cmdline_change(&changes, config, block, !request->no_console) ||
+	if (block_compose(block, config, request) ||
+	    cmdline_change(&changes, config, block, request) ||
 	    change_config(&changes, config, block))
 		return FAILED;
 
@@ -205,24 +156,58 @@ static int run(const struct request *request, const struct config *config, struc
 		puts("\nNothing was written.");
 	else if (request->undo ? changes_undo(&changes) : changes_write(&changes))
 		return FAILED;
-	if (request->undo)
-		return 0;
 
-	if (request->dry_run || changes_differ(&changes))
+	if (request->rewired && (request->dry_run || changes_differ(&changes)))
 		wires_print(config, &request->wiring);
-	advise(config, &request->wiring, block);
+	return 0;
+}
+
+static int run(struct request *request, const struct config *config)
+{
+	bool is_new = !request->undo && !request->set;
+
+	char *clash __autofree = request->undo ? NULL : clash_within(config, &request->wiring);
+	char *clock __autofree = is_new ? clock_choose(config, &request->wiring, request->add) :
+					  NULL;
+	struct block block = {};
+	int ret;
+
+	if (request->doubt && !is_compute_module(config->board))
+		return bad_usage("%s. For a Compute Module, put GPIO before the number.",
+				 request->doubt);
+	if (clash)
+		return bad_usage("%s", clash);
+
+	ret = change_files(request, config, &block);
+	if (!ret && clock)
+		puts(clock);
+	if (!ret)
+		note_lines("", block.losses);
+	if (!ret && !request->undo)
+		advise(config, request, &block);
+	free(block.lines);
+	free(block.warnings);
+	free(block.losses);
+	return ret;
+}
+
+static int check_options(const struct request *request, char * const *arguments)
+{
+	if (request->undo && (arguments[0] || request->add || request->set || request->no_console))
+		return bad_usage("--undo takes out all panels, and needs no more words");
+	if (request->set && (request->add || request->no_console))
+		return bad_usage("--set changes only parameters: leave out --add and --no-console");
+	if (request->panel && !request->set)
+		return bad_usage("--panel goes with --set");
 	return 0;
 }
 
 static int set_up(struct request *request, const char *folder, char * const *arguments)
 {
 	struct config config __autoconfig = {};
-	struct block block = {};
-	int ret;
 
-	if (request->undo && (arguments[0] || request->add || request->no_console))
-		return bad_usage("--undo takes out all panels, and needs no more words");
-	if (!request->undo && read_wiring(&request->wiring, arguments))
+	if (check_options(request, arguments) ||
+	    (!request->undo && !request->set && request_read(request, arguments)))
 		return BAD_USAGE;
 	if (request->no_console && wiring_has(&request->wiring, "fb0"))
 		return bad_usage("fb0 always gets the console: leave out fb0 or --no-console");
@@ -230,34 +215,60 @@ static int set_up(struct request *request, const char *folder, char * const *arg
 	if (!folder && request->undo)
 		return 0;
 	if (!folder)
-		return fail("no config.txt under /boot: name its folder with --boot");
-	ret = config_read(&config, folder) ?: run(request, &config, &block);
-	free(block.lines);
-	free(block.warnings);
-	return ret;
+		return fail("no config.txt under /boot: use --boot; " OTHER_BOARDS);
+	if (config_read(&config, folder))
+		return FAILED;
+	/* Released versions took the stub for the real file, so it may have a block. */
+	if (request->undo && config_is_stub(&config) && config.has_block && run(request, &config))
+		return FAILED;
+	return config_follow_stub(&config) ?:
+	       (request->set ? request_amend(request, &config, arguments) : 0) ?:
+	       run(request, &config);
+}
+
+static int print_overlay_places(const char *folder)
+{
+	struct config config __autoconfig = {};
+	char *places __autofree = NULL;
+
+	/* The card is to work in another board too. */
+	config.any_board = true;
+	if (config_read(&config, folder ?: "/boot"))
+		return FAILED;
+	places = locate_overlay_places(&config);
+	fputs(places ?: "", stdout);
+	return 0;
 }
 
 int cmd_setup(int argc, char **argv)
 {
 	const char *folder = config_folder();
 	struct request request = {};
+	bool only_places = false;
 	int option, ret;
 
-	while ((option = getopt_long(argc, argv, "hnaub:", options, NULL)) != -1) {
+	while ((option = getopt_long(argc, argv, "hnaub:p:", options, NULL)) != -1) {
 		if (option == 'n')
 			request.dry_run = true;
 		else if (option == 'a')
 			request.add = true;
+		else if (option == 'S')
+			request.set = true;
+		else if (option == 'p')
+			request.panel = optarg;
 		else if (option == 'C')
 			request.no_console = true;
 		else if (option == 'u')
 			request.undo = true;
+		else if (option == 'O')
+			only_places = true;
 		else if (option == 'b')
 			folder = optarg;
 		else
 			return option == 'h' ? print_full_help() : BAD_USAGE;
 	}
-	ret = set_up(&request, folder, argv + optind);
+	ret = only_places ? print_overlay_places(folder) : set_up(&request, folder, argv + optind);
 	wiring_free(&request.wiring);
+	free(request.doubt);
 	return ret;
 }

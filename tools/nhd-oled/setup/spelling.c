@@ -15,7 +15,8 @@ struct synonym {
 
 static const struct synonym bus_synonyms[] = {
 	{ "@(spi0|ce0|spi4wire|4wire|4wirespi)", "spi" }, { "ce1", "spi0-1" },
-	{ "spi1", "spi1-0" }, { "spi2", "spi2-0" }, { "@(spi3wire|3wirespi)", "3wire" },
+	{ "spi1", "spi1-0" }, { "spi2", "spi2-0" }, { "spi3", "spi3-0" }, { "spi4", "spi4-0" },
+	{ "spi5", "spi5-0" }, { "spi6", "spi6-0" }, { "@(spi3wire|3wirespi)", "3wire" },
 	{ "@(iic|i2carm)", "i2c" }, { "?(i|intel)8080", "parallel" },
 	{ "@(m|motorola)6800", "6800" }, { }
 };

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "wiring.h"
+#include "header.h"
 #include "words.h"
 
 /* Each parameter is of no use with the other, or without it. */
@@ -74,6 +74,16 @@ static int exclusion_of(const struct wiring *wiring, const char *name)
 	return -1;
 }
 
+bool wiring_excludes(const char *one, const char *other)
+{
+	for (int i = 0; i < ARRAY_SIZE(exclusions); i++)
+		if (exclusions[i].with &&
+		    ((!strcmp(one, exclusions[i].name) && !strcmp(other, exclusions[i].other)) ||
+		     (!strcmp(other, exclusions[i].name) && !strcmp(one, exclusions[i].other))))
+			return true;
+	return false;
+}
+
 int wiring_gpio(const struct wiring *wiring, const char *name)
 {
 	const struct parameter *pin = parameter_find(name);
@@ -110,8 +120,8 @@ char *wiring_controller(const struct wiring *wiring)
 	for (char **word = words; *word; word++) {
 		bool is_path = starts_with(*word, "i2c-path=");
 		/* The path may be the alias of a bus that has a parameter of its own. */
-		const char *name = is_path ? strchr(*word, '=') + 1 : *word;
-		const struct parameter *place = parameter_find(name);
+		const char *name = is_path ? bus_name(strchr(*word, '=') + 1) : *word;
+		const struct parameter *place = parameter_find(name ?: "");
 
 		if (place && place->kind == PLACE && place->buses == BIT(wiring->bus))
 			controller = place->name;

@@ -27,6 +27,9 @@ bool wiring_has(const struct wiring *wiring, const char *name);
 
 const struct model *wiring_model(const struct wiring *wiring);
 
+/* Whether two parameters, such as reset_pin and no_reset, cannot be given together. */
+bool wiring_excludes(const char *one, const char *other);
+
 /* The GPIO that counts for a parameter such as "dc_pin", or NO_GPIO if that signal has none. */
 int wiring_gpio(const struct wiring *wiring, const char *name);
 

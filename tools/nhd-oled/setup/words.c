@@ -37,5 +37,5 @@ bool words_have(const char *words, const char *name)
 
 bool is_off(const char *value)
 {
-	return matches("@(0|n|no|off|false)", value);
+	return matches("@(0|n|no|off|false|disabled)", value);
 }

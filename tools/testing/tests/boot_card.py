@@ -3,6 +3,7 @@
 
 import subprocess
 
+import stand_in_overlays
 from rig.programs import command
 
 CONFIG = b"""# For more options see the manual
@@ -26,6 +27,7 @@ class Card:
         (folder / "overlays").mkdir()
         for bus in "spi", "i2c", "parallel":
             (folder / f"overlays/nhd-oled-{bus}.dtbo").touch()
+        self.put("overlays/vc4-kms-v3d.dtbo", stand_in_overlays.compiled("empty"))
 
     def run(self, verb, words="", status=0, **options):
         words = words.split() if isinstance(words, str) else words
@@ -41,7 +43,7 @@ class Card:
     def files(self):
         paths = (path for path in self.folder.rglob("*") if path.is_file())
         names = {str(path.relative_to(self.folder)): path for path in paths}
-        return {name: path.read_bytes() for name, path in names.items() if ".dtbo" not in name}
+        return {name: path.read_bytes() for name, path in names.items() if ".dtb" not in name}
 
     def put(self, name, content):
         (self.folder / name).parent.mkdir(parents=True, exist_ok=True)

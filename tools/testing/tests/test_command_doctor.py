@@ -37,6 +37,13 @@ def drawn_on(guest, wired):
     return panel
 
 
+def hold_line(guest, line, user):
+    request = struct.pack("<I252x32sQ264xI28x", line, user, GPIO_V2_LINE_FLAG_INPUT, 1)
+    with guest.opened("/dev/gpiochip0") as chip:
+        granted = guest.ioctl(chip, GPIO_V2_GET_LINE_IOCTL, request)
+    guest.descriptors.add(struct.unpack("<i", granted[-4:])[0])
+
+
 def obey(guest, cure):
     guest.sh(re.search(r"echo .*", cure)[0].replace("sudo ", ""))
 
@@ -77,10 +84,7 @@ def test_disabled_bus(guest):
     ("bus", "line", "parameter"), [("spi", 24, "dc_pin"), ("8080", 19, "d0_pin to d7_pin")]
 )
 def test_pin_in_use(guest, bus, line, parameter):
-    request = struct.pack("<I252x32sQ264xI28x", line, b"fan", GPIO_V2_LINE_FLAG_INPUT, 1)
-    with guest.opened("/dev/gpiochip0") as chip:
-        granted = guest.ioctl(chip, GPIO_V2_GET_LINE_IOCTL, request)
-    guest.descriptors.add(struct.unpack("<i", granted[-4:])[0])
+    hold_line(guest, line, b"fan")
     guest.apply(wiring.source([Wiring("nhd223", bus)]))
     assert parameter in doctor(guest, f'PROBLEM GPIO {line} .* in use by "fan"')
 
@@ -229,12 +233,13 @@ def test_from_setup_to_the_console(boot, tmp_path):
     doctor(guest, "warning the console, tty2, is on fb0")
 
 
-def test_filters_are_read_for_the_board_that_runs(boot):
-    def name_the_board(blob):
-        tree = Node.parse(blob)
-        tree.properties["model"] = b"Raspberry Pi 400 Rev 1.0\0"
-        return tree.blob()
+def name_the_board(blob):
+    tree = Node.parse(blob)
+    tree.properties["model"] = b"Raspberry Pi 400 Rev 1.0\0"
+    return tree.blob()
 
+
+def test_setup_and_doctor_look_at_the_board_that_runs(boot):
     guest = boot(edit_tree=name_the_board, kmemleak=False)
     command.install(guest)
     guest.sh("mkdir -p /boot/firmware && cd /boot/firmware && echo a | tee cmdline.txt 4.txt 5.txt")
@@ -244,3 +249,27 @@ def test_filters_are_read_for_the_board_that_runs(boot):
     assert "Pi 400 Rev 1.0 has no I2C2" in guest.run("nhd-oled setup nhd223 i2c2").stderr
     assert "warning" not in guest.sh("nhd-oled setup nhd312 spi 2>&1")
     assert guest.sh("grep -l fbcon /boot/firmware/*.txt").split() == ["/boot/firmware/4.txt"]
+
+    assert "Header pin 37" in guest.run("nhd-oled setup nhd312 spi dc_pin=37").stderr
+    guest.write("/boot/firmware/config.txt", "dtoverlay=nhd-oled-spi,dc_pin=37")
+    guest.sh("cd /boot/firmware; mkdir overlays; touch overlays/nhd-oled-spi.dtbo")
+    doctor(guest, "PROBLEM .* Header pin 37 is GPIO 26")
+    guest.write("/boot/firmware/config.txt", "[gpio4=1]\ndtoverlay=nhd-oled-spi")
+    doctor(guest, r"PROBLEM .*config.txt:2 is under \[gpio4=1\]")
+    guest.write("/boot/firmware/config.txt", "dtoverlay=nhd-oled-spi # panel\r\n")
+    doctor(guest, "PROBLEM .* has 0 of the 1 panels")
+    guest.sh("cp -r /boot/firmware /tmp/card")
+    doctor(guest, options="--boot /tmp/card")
+
+    # A HAT and a program, of which config.txt knows nothing, and a panel that is being replaced
+    guest.write("/boot/firmware/config.txt", "")
+    hat = 'rtc@68 { compatible = "dallas,ds1307"; reg = <0x68>; };'
+    hat += 'sensor@3d { compatible = "acme,sensor"; reg = <0x3d>; };'
+    guest.attach(Wiring("nhd223", "i2c", number=1), beside=hat)
+    hold_line(guest, 23, b"fan")
+    said = guest.sh("nhd-oled setup -n nhd223 i2c 2>&1")
+    assert "the ds1307 on i2c1 allows only 100 kHz, so" in said and "warning" not in said
+    said = guest.sh("nhd-oled setup -n nhd223 i2c address=0x3d reset_pin=23 2>&1")
+    assert "this Pi uses GPIO 23 for fan," in said and "0x3d on i2c1 for sensor," in said
+    guest.write("/tmp/card/config.txt", "")
+    assert "this Pi" not in guest.sh("nhd-oled setup -nb /tmp/card nhd223 i2c reset_pin=23 2>&1")

@@ -114,6 +114,8 @@ def test_later_lines_keep_their_place_and_their_section(card):
         ("norns", "nhd-oled-spi,norns"),
         ("bonnet offset=0", "nhd-oled-i2c,adafruit-bonnet,offset=0"),
         ("nhd28 spi1-2", "spi1-3cs nhd-oled-spi,nhd28,spi1-2"),
+        ("nhd28 spi4", "spi4-1cs nhd-oled-spi,nhd28,spi4-0"),
+        ("nhd223m i2c font_cs=spi6.1", "spi6-2cs nhd-oled-i2c,nhd223m,font_cs=spi6-1"),
         ("nhd223 i2c2", "i2c2-pi5 nhd-oled-i2c,nhd223,i2c2"),
         ("nhd223 i2c3", "[pi4] i2c3 [pi5] i2c3-pi5 [all] nhd-oled-i2c,nhd223,i2c3"),
         ("nhd223 i2c_gpio no_ack", "i2c-gpio nhd-oled-i2c,nhd223,i2c_gpio,no_ack"),
@@ -214,7 +216,7 @@ def test_follows_the_firmware_to_other_files(card):
     elsewhere.write_text("quiet\n")
     (card.folder / "more.txt").write_text("os_prefix=current/\n")
     card.add("[all]\ninclude more.txt\ninclude absent.txt\ncmdline=boot.txt\n")
-    assert '"quiet" in current/boot.txt hides early' in card.setup("nhd312 spi")
+    assert '"quiet" in current/boot.txt hides the boot log' in card.setup("nhd312 spi")
     assert elsewhere.read_bytes() == b"quiet" + MAP + LOG + b"\n"
     assert card.cmdline.read_bytes() == CMDLINE
 
@@ -234,8 +236,8 @@ def test_follows_the_firmware_to_other_files(card):
         ("nhd312 spi sped=1000000", "did you mean speed?"),
         ("nhd312 spi mirror", "did you mean mirror_x or mirror_y?"),
         ("nhd312 spi ivnert", "did you mean invert?"),
-        ("nhd312 spi0.2", "choose spi0-0, spi0-1, or spi1-0"),
-        ("nhd312 spi3", "choose spi0-0, spi0-1, or spi1-0"),
+        ("nhd312 spi0.2", "choose spi0-0, spi0-1, spi1-0 to"),
+        ("nhd312 spi7", "or spi3-0 to spi6-1"),
         ("nhd223 i2c7", "choose i2c0 to i2c6"),
         ("ssd1322 spi", "fits several modules: choose from nhd27, nhd28, nhd312, "),
         ("NHD-3.12-25664 spi", "choose from nhd312, nhd312m\n"),
@@ -248,7 +250,6 @@ def test_follows_the_firmware_to_other_files(card):
         ("adafruit-bonnet spi", "adafruit-bonnet has no SPI: choose i2c"),
         ("ssd1309 spi offset=2", "at most 0"),
         ("nhd312 spi font_cs=spi1-0", "nhd312 has none"),
-        ("nhd312 spi dc_pin=pin18", "GPIO number"),
         ("nhd312 spi speed=8GHz", "speed takes a number"),
         ("nhd312 spi speed=1e99", "speed takes a number"),
         ("nhd312 spi idle_timeout=1.5", "idle_timeout takes a number"),
@@ -291,9 +292,10 @@ def test_refuses_a_wiring_that_cannot_work(card, words, cause):
         ("config.txt", b"include config.txt\n", "includes itself"),
         ("config.txt", b"\ndtoverlay=nhd-oled-spi,nhd28", "config.txt:2 already has a panel"),
         ("config.txt", b"cmdline=config.txt\n", "which is no command line"),
-        ("config.txt", None, "No such file"),
-        ("cmdline.txt", None, "missing or empty"),
-        ("cmdline.txt", b"\r\n", "missing or empty"),
+        ("config.txt", None, "no config.txt in"),
+        ("cmdline.txt", None, "missing or has no arguments"),
+        ("cmdline.txt", b"\r\n", "missing or has no arguments"),
+        ("cmdline.txt", b"# rootwait\n", "missing or has no arguments"),
     ],
 )
 def test_leaves_files_alone_that_it_cannot_be_sure_of(card, name, content, cause):
@@ -336,8 +338,6 @@ def test_knows_the_parameters_of_the_overlays_readme(card):
         ("dtoverlay=nhd-oled-spi,rotation=90", 'no parameter "rotation=90"', "change that line"),
         ("dtoverlay=nhd-oled-i2c\ndtparam=audio=on,nhd28", "has no I2C", "change that line"),
         ("dtoverlay=nhd-oled-spi" + ",dither" * 11, "after 98 characters", "dtparam="),
-        ("[pi5]\ndtoverlay=nhd-oled-spi", "config.txt:9 is under [pi5]", "[all]"),
-        ("dtoverlay=nhd-oled-spi # panel\r", "has 0 of the 1 panels", "reboot"),
         ("dtoverlay=nhd-oled-i2c,no_ack", "i2c1 cannot do without an ACK", "change that line"),
         ("dtoverlay=nhd-oled-spi,dc=23", "did you mean", "change that line"),
         ("[none]\ndtoverlay=nhd-oled-spi", "loads no nhd-oled overlay", "nhd-oled setup"),
@@ -350,7 +350,8 @@ def test_knows_the_parameters_of_the_overlays_readme(card):
 def test_doctor_reads_config(card, lines, finding, cure):
     card.add(f"[all]\n{lines}\n")
     finding = finding.format(card.folder)
-    found = re.search(f"{re.escape(finding)}.*\n +cure: (.*)", said := card.run("doctor", "", 1))
+    said = card.run("doctor", "", int("gpio uses" not in finding))
+    found = re.search(f"{re.escape(finding)}.*\n +cure: (.*)", said)
     assert found and cure in found[1], said
 
 

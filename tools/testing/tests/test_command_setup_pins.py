@@ -77,74 +77,34 @@ def test_refuses_a_clash_with_a_panel_of_the_users(card):
         ["nhd312 8080", "nhd28 8080 cs_pin=27", "nhd223 spi"],
         ["nhd312 spi1-0", "nhd28 spi1-1", "nhd223m i2c"],
         ["nhd312 spi dc_pin=9", "nhd28 spi0-1 dc_pin=9"],
+        [f"nhd223 i2c i2c-path=/soc/i2c@7e804000/mux@70/i2c@{channel}" for channel in (0, 1)],
+        ["nhd312 spi3-0", "nhd28 spi4-0", "nhd223 spi5-1", "nhd223 spi6-1"],
         ["nhd312 8080 wr_pin=26 no_cs no_rd"],
     ],
 )
 def test_panels_share_what_they_can(card, runs):
-    card.add("dtparam=i2c_arm=on\n")
     for words in runs:
         assert "warning" not in card.setup(f"--add {words}")
     assert card.lines().count("nhd-oled-") == len(runs)
 
 
 @pytest.mark.parametrize(
-    ("line", "words", "taken"),
+    ("word", "cause"),
     [
-        ("dtoverlay=gpio-ir,gpio_pin=25", "nhd312 spi", "gpio-ir uses GPIO 25 for gpio_pin"),
-        ("dtoverlay=gpio-ir", "nhd312 spi1", "gpio-ir uses GPIO 18"),
-        ("dtoverlay=gpio-ir\ndtparam=gpio_pin=24", "nhd312 spi", "gpio-ir uses GPIO 24"),
-        ("dtoverlay=w1-gpio", "adafruit-bonnet", "w1-gpio uses GPIO 4"),
-        ("dtoverlay=gpio-shutdown", "nhd223 i2c", "gpio-shutdown uses GPIO 3"),
-        ("dtoverlay=gpio-fan:gpiopin=24", "nhd312 spi", "gpio-fan uses GPIO 24"),
-        ("dtoverlay=rotary-encoder,pin_a=5", "norns", "rotary-encoder uses GPIO 5"),
-        ("dtoverlay=anything,led_pin=25", "nhd312 spi", "anything uses GPIO 25"),
-        ("gpio=25=op,dh", "nhd312 spi", "gpio uses GPIO 25"),
-        ("gpio=4,22-24=ip", "nhd312 spi", "gpio uses GPIO 24"),
-        ("dtoverlay=mcp2515-can0,interrupt=12", "nhd312 spi", "mcp2515-can0 uses the chip select"),
-        ("dtoverlay=mcp2515-can1", "nhd312 spi", "mcp2515-can1 uses GPIO 25 for interrupt"),
-        ("dtoverlay=mcp251xfd,spi0-1", "nhd223m i2c", "mcp251xfd uses the chip select spi0-1"),
-        ("dtoverlay=w5500,cs=1", "nhd312 spi0-1", "w5500 uses the chip select spi0-1"),
-        ("dtoverlay=hifiberry-dacplus", "nhd312 8080", "hifiberry-dacplus uses GPIO 18 for I2S"),
-        ("dtoverlay=i-sabre-q2m", "nhd312 spi1", "i-sabre-q2m uses GPIO 21 for I2S"),
-        ("dtoverlay=hifiberry-digi-pro", "norns", "hifiberry-digi-pro uses GPIO 5"),
-        ("dtparam=i2s=on", "nhd312 8080", "dtparam uses GPIO 18"),
-        ("dtparam=spi=on", "nhd223 i2c4", "dtparam uses GPIO 8 for SPI0's CE0"),
-        ("dtoverlay=fbtft,spi0-0,ssd1305", "nhd223 spi", "fbtft uses the chip select spi0-0"),
-        ("dtoverlay=ssd1306", "nhd223 i2c", "ssd1306 uses the address 0x3c on i2c1"),
-        ("dtoverlay=ssd1306-spi", "nhd223 spi0-1", "ssd1306-spi uses GPIO 24"),
-        ("dtoverlay=i2c-gpio", "nhd312 spi", "i2c-gpio uses GPIO 24"),
-        ("dtoverlay=spi1-3cs", "nhd312 8080", "spi1-3cs uses GPIO 16"),
-        ("dtoverlay=uart5", "nhd312 8080", "uart5 uses GPIO 12"),
-        ("enable_uart=1", "nhd312 spi dc_pin=14", "enable_uart uses GPIO 14"),
+        ("dc_pin=37", "Header pin 37 is GPIO 26"),
+        ("rst=29", "Header pin 29 is GPIO 5"),
+        ("cs_pin=36", "Header pin 36 is GPIO 16"),
+        ("dc_pin=pin18", "Header pin 18 is GPIO 24"),
+        ("dc_pin=39", "the header has 0 to 27. For a Compute Module"),
     ],
 )
-def test_warns_of_a_line_that_takes_its_pin(card, line, words, taken):
-    card.put("more.txt", f"\n{line}\n".encode())
-    card.add("include more.txt\n")
-    assert f"warning: {card.folder}/more.txt:2: {taken}" in card.setup(words)
-    assert "nhd-oled-" in card.lines()
+def test_refuses_the_number_of_a_header_pin(card, word, cause):
+    assert cause in card.setup(f"nhd312 8080 {word}", 2)
 
 
-@pytest.mark.parametrize(
-    ("lines", "words"),
-    [
-        ("dtoverlay=gpio-ir,gpio_pin=17", "nhd312 spi1"),
-        ("dtoverlay=gpio-key,gpio=17,gpio_pull=2,keycode=25", "nhd223 i2c"),
-        ("dtoverlay=mcp2515,spi0-1,interrupt=12", "nhd312 spi"),
-        ("dtoverlay=hifiberry-dac\ndtparam=spi=on,i2c_arm=on", "nhd223m i2c"),
-        ("dtoverlay=ssd1306,address=0x3d", "nhd223 i2c"),
-        ("dtparam=i2s=on\ndtparam=i2s=off", "nhd312 8080"),
-        ("#gpio=25=op\ngpio=23,26=op\ngpio=\ngpio=x", "nhd312 spi"),
-        ("[none]\ngpio=25=op\n[pi4]\ngpio=24=op", "nhd312 spi"),
-        ("dtoverlay=spi0-1cs", "nhd312 spi dc_pin=7"),
-        ("dtoverlay=spi1-1cs,cs0_pin=5", "nhd312 spi1 dc_pin=18"),
-        ("", "nhd223 i2c speed=400kHz"),
-        ("", "ssd1309 spi speed=10MHz"),
-    ],
-)
-def test_is_quiet_where_nothing_is_wrong(card, lines, words):
-    card.add(lines + "\n")
-    assert "nhd-oled: " not in card.setup(words)
+def test_a_gpio_of_a_compute_module_is_taken_with_a_warning(card):
+    assert "warning: dc_pin takes a GPIO number" in card.setup("nhd312 spi dc_pin=GPIO37")
+    assert re.search(r"warning .*:10: dc_pin .* Header pin 37 is GPIO 26", card.run("doctor"))
 
 
 @pytest.mark.parametrize(
@@ -175,6 +135,10 @@ def test_a_chip_select_that_the_user_has_taken_away(card):
         ("nhd312 8080 no_rd", "0 1 . g24 g12 1 g16 g17 g18 g19 g20 g21 g22 g23 . g25 g26 . 1 0"),
         ("nhd28 6800 no_rw no_cs", "0 1 . g24 0 g13 g16 g17 g18 g19 g20 g21 g22 g23 . g25 0 . 1 1"),
         ("nhd223 spi0-1 dc=5", "0 1 . g5 0 0 g11 g10 . 0 0 0 0 0 . g25 g7 . 0 0"),
+        ("nhd312 spi3", "0 1 . g24 0 0 g3 g2 . 0 0 0 0 0 . g25 g0 . 0 0"),
+        ("nhd312 spi4", "0 1 . g24 0 0 g7 g6 . 0 0 0 0 0 . g25 g4 . 0 0"),
+        ("nhd312 spi5-1", "0 1 . g24 0 0 g15 g14 . 0 0 0 0 0 . g25 g26 . 0 0"),
+        ("nhd312 spi6-1", "0 1 . g24 0 0 g21 g20 . 0 0 0 0 0 . g25 g27 . 0 0"),
         ("nhd223 i2c", "0 1 . 0 0 0 g3 g2 g2 0 0 0 0 0 . g25 0 . 0 1"),
         ("nhd223 i2c_gpio no_ack addr=3d", "0 1 . 1 0 0 g24 g23 . 0 0 0 0 0 . g25 0 . 0 1"),
         ("nhd223 8080", "0 1 . g24 g12 g13 g16 g17 g18 g19 g20 g21 g22 g23 . g25 g26 . 1 1"),

@@ -30,7 +30,7 @@ SSD1322 = {
     "er-oledm032": NHD312,
 }
 ZJY = {"solomon,col-offset": 24, "newhaven,registers": b"\xa0\x16\x11"}
-CHIP_SELECTS = [(0, 0), (0, 1), (1, 0), (1, 1), (1, 2), (2, 0), (2, 1), (2, 2)]
+CHIP_SELECTS = [(bus, cs) for bus in range(7) for cs in range(3 if bus in (1, 2) else 2)]
 DATA_PINS = list(range(16, 24))
 
 
