@@ -23,8 +23,9 @@ before_removal() {
 	"$1/bin/nhd-oled" setup --undo ||
 		echo "nhd-oled: take the panel's lines out of config.txt and cmdline.txt by hand" >&2
 	"$1/lib/nhd-oled/boot-files" remove
-	# Python leaves this behind when root has imported the module.
-	rm -rf /usr/lib/python3/dist-packages/nhd_oled/__pycache__
+	# Python leaves these behind when root has imported the module.
+	rm -rf /usr/lib/python3/dist-packages/nhd_oled/__pycache__ \
+		/usr/lib/python3/dist-packages/nhd_oled/*/__pycache__
 }
 
 forget_settings() {

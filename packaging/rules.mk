@@ -56,8 +56,10 @@ else
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/lib/udev/rules.d" packaging/*.rules
 	install -D packaging/initramfs-hook "$(DESTDIR)/usr/share/initramfs-tools/hooks/nhd-oled"
 	install -D packaging/kernel-hook "$(DESTDIR)/etc/kernel/postinst.d/zz-nhd-oled"
-	install -D -m 644 -t "$(DESTDIR)/usr/lib/python3/dist-packages/nhd_oled" \
-		tools/python/nhd_oled/*.py tools/python/nhd_oled/py.typed
+	for file in $$(cd tools/python && find nhd_oled -name '*.py' -o -name py.typed); do \
+		install -D -m 644 tools/python/$$file \
+			"$(DESTDIR)/usr/lib/python3/dist-packages/$$file" || exit; \
+	done
 	packaging/install-manual "$(DESTDIR)$(PREFIX)/share/doc/nhd-oled-dkms"
 
 install: $(overlay_files)

@@ -8,7 +8,7 @@ import sys
 
 from PIL import Image, ImageDraw
 
-FBIOGET_VSCREENINFO = 0x4600
+FBIOGET_VSCREENINFO, FBIOPAN_DISPLAY = 0x4600, 0x4606
 
 
 def encode(image: Image.Image, depth: int) -> bytes:
@@ -28,15 +28,17 @@ class Panel:
     def __init__(self, path: str = "/dev/fb-oled") -> None:
         self.path = path
         with open(path, "rb") as framebuffer:
-            mode = fcntl.ioctl(framebuffer, FBIOGET_VSCREENINFO, bytes(160))
+            self.mode = fcntl.ioctl(framebuffer, FBIOGET_VSCREENINFO, bytes(160))
         # The virtual size and the x offset lie between these. There may be pages out of view.
-        self.width, self.height, self.top, self.depth = struct.unpack_from("2I12x2I", mode)
+        self.width, self.height, self.top, self.depth = struct.unpack_from("2I12x2I", self.mode)
 
     def display(self, image: Image.Image) -> None:
         """Whole frames are fine: the driver sends only the pixels that have changed."""
-        with open(self.path, "r+b") as framebuffer:
+        with open(self.path, "r+b", buffering=0) as framebuffer:
             framebuffer.seek(self.top * self.width * self.depth // 8)
             framebuffer.write(encode(image.convert("L"), self.depth))
+            # This brings the framebuffer to the front, if another program's picture covers it.
+            fcntl.ioctl(framebuffer, FBIOPAN_DISPLAY, self.mode)
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """luma.core devices on the panels of the nhd-oled driver.
 
-New programs call panel(). One written for luma.oled runs as `python3 -m nhd_oled PROGRAM.py`.
+New programs call panel(). One that drives the bus runs as `python3 -m nhd_oled PROGRAM.py`.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ def panel(name: str | None = None, *, rotate: int = 0, mode: str | None = None) 
     its framebuffer or card. `rotate` counts quarter turns clockwise. `mode` is "1" or "RGB", and
     by default "RGB" where the panel has greys. A failure raises an error of luma.core.error.
     """
-    # Imported late, so that `python3 -m nhd_oled` can say in one line that luma.core is missing.
+    # Imported late, since a program under `python3 -m nhd_oled` may do without luma.core.
     from . import device, find
 
     return device.Panel(find.by_name(name), rotate=rotate, mode=mode)

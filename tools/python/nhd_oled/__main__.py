@@ -1,10 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Run a program that was written for luma.oled on the panels of the nhd-oled driver."""
+"""Run a program that was written to drive an OLED's bus on the panels of the nhd-oled driver.
+
+It may use luma.oled, Adafruit's CircuitPython libraries, or spidev or smbus and its own commands.
+"""
 
 import os
 import runpy
 import sys
 from importlib.util import find_spec
+
+from . import stand_ins
 
 USAGE = """\
 usage: python3 -m nhd_oled PROGRAM.py [ARGUMENT...]
@@ -44,19 +49,17 @@ def main() -> None:
     if not arguments or arguments[0].startswith("-"):
         print(USAGE, file=sys.stderr)
         sys.exit(2)
-    if not _exists("luma.core"):
-        in_environment = sys.prefix != sys.base_prefix
-        cure = "pip install luma.core" if in_environment else "sudo apt install python3-luma.core"
-        sys.exit(f'nhd_oled: luma.core is missing: run "{cure}"')
-
-    from . import errors, stand_ins
-
     stand_ins.install()
     sys.argv[:] = arguments
     try:
         (_run_module if as_module else _run_file)(arguments[0])
-    except errors.PanelError as error:
-        sys.exit(f"nhd_oled: {error}")
+    except ModuleNotFoundError as error:
+        if error.name not in ("luma", "luma.core"):
+            raise
+        from .errors import install_hint
+
+        hint = install_hint("python3-luma.core", "luma.core")
+        sys.exit(f"nhd_oled: luma.core is missing: {hint}")
 
 
 if __name__ == "__main__":

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """A panel's DRM card, with two buffers of one byte a pixel.
 
-Whoever holds the card has the glass alone. That keeps the console off the picture without root,
-leaves the framebuffer's depth and pages untouched, and ends with the process, however that ends.
+A program keeps the card open while it runs, and is its DRM master only to start a frame. Its
+picture covers the framebuffer, and so the console, until somebody draws another. When the card's
+last file is closed, however that happens, DRM shows the framebuffer again.
 """
+
+from __future__ import annotations
 
 import errno
 import fcntl
@@ -11,15 +14,16 @@ import mmap
 import os
 import select
 import struct
+import time
 from array import array
-from contextlib import suppress
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from PIL import Image
 
 # From drm.h and drm_mode.h: each call's number, and the layout of its argument.
 MODE_SIZE = 68
-DROP_MASTER = 0x641F
+SET_MASTER, DROP_MASTER = 0x641E, 0x641F
 GET_RESOURCES = 0xA0, "4Q8I"
 GET_CRTC = 0xA1, f"Q7I{MODE_SIZE}s"
 SET_CRTC = 0xA2, GET_CRTC[1]
@@ -28,11 +32,15 @@ PAGE_FLIP = 0xB0, "4IQ"
 CREATE_DUMB = 0xB2, "6IQ"
 MAP_DUMB = 0xB3, "2IQ"
 ADD_FB2 = 0xB8, "17I4Q"
+CLOSE_FB = 0xD0, "2I"
 FORMAT_R8 = int.from_bytes(b"R8  ", "little")
 PAGE_FLIP_EVENT = 1
 
+# Seconds that are enough for a frame on the slowest bus, and between tries to take the card
+PATIENCE, RETRY = 2, 0.005
 
-def _address(buffer: "array[int]") -> int:
+
+def _address(buffer: array[int]) -> int:
     return buffer.buffer_info()[0]
 
 
@@ -40,20 +48,45 @@ def _zeros(count: int) -> list[int]:
     return [0] * count
 
 
+def _patiently(attempt: Callable[[], None]) -> None:
+    """Repeat an attempt while another program is the DRM master. In the end, raise EBUSY."""
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        try:
+            return attempt()
+        except OSError as error:
+            if error.errno not in (errno.EACCES, errno.EBUSY) or error.filename:
+                raise
+        if time.monotonic() > deadline:
+            raise OSError(errno.EBUSY, os.strerror(errno.EBUSY))
+        time.sleep(RETRY)
+
+
+class _Buffer(NamedTuple):
+    handle: int
+    pitch: int
+    memory: mmap.mmap
+    id: int
+
+
 class Card:
     """Opening a card changes nothing on the glass. The first show() does."""
 
     def __init__(self, path: str) -> None:
-        self._fd = os.open(path, os.O_RDWR | os.O_NONBLOCK)
-        self._lit = False
+        _patiently(lambda: self._open(path))
+        # "nhd-oled doctor" knows a running program by this lock.
+        fcntl.flock(self._fd, fcntl.LOCK_SH)
+        self._events = select.poll()
+        self._events.register(self._fd, select.POLLIN)
+        self._flipping = False
+        # The id of the buffer that this card showed last, which is 0 for a glass switched off
+        self.last_shown: int | None = None
 
         crtc, self._connector, mode = array("I", [0]), array("I", [0]), array("B", bytes(MODE_SIZE))
         lists = 0, _address(crtc), _address(self._connector), 0
         self._call(GET_RESOURCES, *lists, 0, 1, 1, *_zeros(5))
-        # Room for no mode makes the kernel look for modes, which it may not have done yet.
-        for room in 0, 1:
-            lists = 0, _address(mode), 0, 0
-            self._call(GET_CONNECTOR, *lists, room, 0, 0, 0, self._connector[0], *_zeros(7))
+        lists = 0, _address(mode), 0, 0
+        self._call(GET_CONNECTOR, *lists, 1, 0, 0, 0, self._connector[0], *_zeros(7))
         self._crtc, self._mode = crtc[0], mode.tobytes()
         width, height = struct.unpack_from("4xH8xH", self._mode)
         self.size: tuple[int, int] = width, height
@@ -61,57 +94,87 @@ class Card:
         self.has_greys = bool(self._call(GET_CRTC, 0, 0, self._crtc, *_zeros(5), b"")[6])
         self._buffers = [self._buffer(), self._buffer()]
 
+    def _open(self, path: str) -> None:
+        """Only a file that was opened on a free card may become its master again without root."""
+        self._fd = os.open(path, os.O_RDWR | os.O_NONBLOCK)
+        try:
+            fcntl.ioctl(self._fd, SET_MASTER)
+            # A master that leaves room for no mode makes the kernel look for modes.
+            connector = array("I", [0])
+            self._call(GET_RESOURCES, 0, 0, _address(connector), 0, 0, 0, 1, *_zeros(5))
+            self._call(GET_CONNECTOR, *_zeros(8), connector[0], *_zeros(7))
+            fcntl.ioctl(self._fd, DROP_MASTER)
+        except OSError:
+            os.close(self._fd)
+            raise
+
     def _call(self, call: tuple[int, str], *fields: int | bytes) -> tuple[Any, ...]:
         number, layout = call
         argument = struct.pack(layout, *fields)
         request = 0xC0006400 | len(argument) << 16 | number
         return struct.unpack(layout, fcntl.ioctl(self._fd, request, argument))
 
-    def _buffer(self) -> tuple[int, int, mmap.mmap]:
-        """Return a new buffer's id, its bytes a row, and its memory."""
+    def _buffer(self) -> _Buffer:
         width, height = self.size
         *_, handle, pitch, length = self._call(CREATE_DUMB, height, width, 8, *_zeros(4))
-        planes = handle, *_zeros(3), pitch, *_zeros(11)
-        number = self._call(ADD_FB2, 0, width, height, FORMAT_R8, 0, *planes)[0]
         offset = self._call(MAP_DUMB, handle, 0, 0)[2]
-        return number, pitch, mmap.mmap(self._fd, length, offset=offset)
+        memory = mmap.mmap(self._fd, length, offset=offset)
+        return _Buffer(handle, pitch, memory, self._new_id(handle, pitch))
 
-    def show(self, grey: Image.Image) -> None:
-        """Start to send a picture, once the one before it is on the glass."""
-        number, pitch, memory = self._buffers[0]
+    def _new_id(self, handle: int, pitch: int) -> int:
+        planes = handle, *_zeros(3), pitch, *_zeros(11)
+        return int(self._call(ADD_FB2, 0, *self.size, FORMAT_R8, 0, *planes)[0])
+
+    def shown(self) -> int:
+        """Return the id of the buffer on the glass, whoever put it there, or 0."""
+        return int(self._call(GET_CRTC, 0, 0, self._crtc, 0, 0, 0, 0, 0, b"")[3])
+
+    def wait(self) -> None:
+        """Wait until the last frame is on the glass."""
+        if self._flipping:
+            self._flipping = False
+            if self._events.poll(1000 * PATIENCE):
+                os.read(self._fd, 4096)
+
+    def as_master(self, action: Callable[[], None]) -> None:
+        """Wait for the last frame while others may draw, then take the card for an action."""
+
+        def attempt() -> None:
+            fcntl.ioctl(self._fd, SET_MASTER)
+            try:
+                action()
+            finally:
+                try:
+                    fcntl.ioctl(self._fd, DROP_MASTER)
+                except OSError:  # A signal handler has drawn meanwhile, or has closed the card.
+                    pass
+
+        self.wait()
+        _patiently(attempt)
+
+    def show(self, grey: Image.Image, keep: bool) -> None:
+        """As the master, start to send a picture. Without `keep`, close() takes it away."""
+        handle, pitch, memory, number = self._buffers[0]
+        if keep:
+            number = self._new_id(handle, pitch)
         memory[: pitch * grey.height] = grey.tobytes("raw", "L", pitch)
-        if self._lit:
-            self._flip(number)
-        else:
+        try:
+            self._call(PAGE_FLIP, self._crtc, number, PAGE_FLIP_EVENT, 0, 0)
+            self._flipping = True
+        except OSError:  # The glass is off, or has another program's format or frame under way.
             connectors = _address(self._connector), 1
             self._call(SET_CRTC, *connectors, self._crtc, number, 0, 0, 0, 1, self._mode)
-            self._lit = True
+        if keep:  # From here on, the id lives for as long as it is shown.
+            self._call(CLOSE_FB, number, 0)
+        self.last_shown = number
         self._buffers.reverse()
 
-    def _flip(self, number: int) -> None:
-        # The kernel, and no flag here, knows whether a flip is under way: after a fork() or a
-        # KeyboardInterrupt, its event may have gone elsewhere.
-        while True:
-            with suppress(BlockingIOError):
-                os.read(self._fd, 4096)
-            try:
-                self._call(PAGE_FLIP, self._crtc, number, PAGE_FLIP_EVENT, 0, 0)
-                return
-            except OSError as error:
-                if error.errno != errno.EBUSY:
-                    raise
-            select.select([self._fd], [], [], 0.05)
-
     def switch_off(self) -> None:
+        """As the master, switch the glass off. The driver resets the controller to light it."""
         self._call(SET_CRTC, 0, 0, self._crtc, *_zeros(5), b"")
-        self._lit = False
-
-    def resign(self) -> None:
-        """Let others draw. The picture stays until they do, or until close()."""
-        with suppress(OSError):  # Another program holds the card, or the panel is gone.
-            fcntl.ioctl(self._fd, DROP_MASTER)
+        self.last_shown = 0
 
     def close(self) -> None:
-        for _, _, memory in self._buffers:
-            memory.close()
+        for buffer in self._buffers:
+            buffer.memory.close()
         os.close(self._fd)

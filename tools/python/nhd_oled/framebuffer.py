@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A panel's framebuffer, whose picture is on the glass while no program holds the card."""
+"""A panel's framebuffer, whose picture is on the glass while no program has the card open."""
 
 import fcntl
 import struct
-from pathlib import Path
 
 from PIL import Image
 
-FBIOGET_VSCREENINFO, FBIOGET_FSCREENINFO, FBIOPAN_DISPLAY = 0x4600, 0x4602, 0x4606
-FBIOGET_CON2FBMAP = 0x460F
+FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO, FBIOGET_FSCREENINFO = 0x4600, 0x4601, 0x4602
 RGB565 = [(grey >> 3) << 11 | (grey >> 2) << 5 | grey >> 3 for grey in range(256)]
 
 
@@ -26,21 +24,11 @@ def encode(grey: Image.Image, depth: int, pitch: int) -> bytes:
 class Framebuffer:
     """Takes the depth and the page as they are, and changes neither."""
 
-    def __init__(self, name: str) -> None:
-        self._number = int(name.removeprefix("fb"))
-        self._file = open(f"/dev/{name}", "r+b", buffering=0)
+    def __init__(self, path: str) -> None:
+        self._file = open(path, "r+b", buffering=0)
 
     def _variable_info(self) -> bytes:
         return fcntl.ioctl(self._file, FBIOGET_VSCREENINFO, bytes(160))
-
-    def has_console(self) -> bool:
-        active = Path("/sys/class/tty/tty0/active")
-        try:
-            question = struct.pack("2I", int(active.read_text().removeprefix("tty")), 0)
-            answer = fcntl.ioctl(self._file, FBIOGET_CON2FBMAP, question)
-        except OSError:  # The kernel has no console on framebuffers.
-            return False
-        return bool(struct.unpack("2I", answer)[1] == self._number)
 
     def write(self, grey: Image.Image) -> None:
         """Put a picture into the page that is shown."""
@@ -50,6 +38,10 @@ class Framebuffer:
         self._file.seek(top * pitch)
         self._file.write(encode(grey, depth, pitch))
 
-    def show(self) -> None:
-        """Put the framebuffer back on the glass, by a pan to where it is."""
-        fcntl.ioctl(self._file, FBIOPAN_DISPLAY, self._variable_info())
+    def clear(self) -> None:
+        """Leave nothing but the console's text. Call this as the card's master, or that shows."""
+        info = self._variable_info()
+        width, height = struct.unpack_from("2I", info)
+        self.write(Image.new("L", (width, height)))
+        # Setting the mode, even to what it is, makes a console on this framebuffer redraw itself.
+        fcntl.ioctl(self._file, FBIOPUT_VSCREENINFO, info)

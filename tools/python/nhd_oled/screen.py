@@ -1,8 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""This process's hold on one panel: its picture and its brightness, and how it lets go."""
+"""This process's share of one panel. The glass has one picture: the last that anybody drew.
+
+The framebuffer comes back when the last program has ended, even by a signal. So it is kept fit
+for that at all times: it has a picture that is to stay, or else nothing but the console's text.
+"""
+
+from __future__ import annotations
 
 import atexit
 import errno
+import os
 import threading
 from contextlib import suppress
 from functools import cache
@@ -11,113 +18,145 @@ from pathlib import Path
 from PIL import Image
 
 from . import find
+from .backlight import Backlight
 from .card import Card
-from .errors import JOIN_VIDEO, NoPanel, NoPermission, PanelError, warn
+from .errors import JOIN_VIDEO, NoPanel, NoPermission, PanelError, WrongMode
 from .framebuffer import Framebuffer
 
-MAX_BRIGHTNESS = 31
 
-
-def brightness_for(contrast: int) -> int:
-    """Return the backlight's level that is nearest to a value of the contrast register.
-
-    The driver's levels are even steps of lightness. Level 0 is left out: it switches the glass
-    off, which contrast 0 does not.
-    """
-
-    def distance(level: int) -> float:
-        return abs(255 * ((level + 5) / (MAX_BRIGHTNESS + 5)) ** 3 - contrast)
-
-    return min(range(1, MAX_BRIGHTNESS + 1), key=distance)
+def _is_left_behind() -> bool:
+    """Return whether this is a daemon thread that still runs while the program ends."""
+    return threading.current_thread().daemon and not threading.main_thread().is_alive()
 
 
 class Screen:
-    """Takes the panel whenever it has something to show, and holds it until release()."""
+    """Opens the panel whenever it has something to show, and keeps it open until release()."""
 
     def __init__(self, folder: Path) -> None:
         self.name = folder.name
-        self._folder = folder
-        self._brightness = folder / f"backlight/nhd-oled-{self.name}/brightness"
-        self._old_brightness: str | None = None
-        # Guards what follows. A signal handler may draw while its thread holds the lock.
-        self._lock = threading.RLock()
+        self.folder = folder
+        # Guards all state, also the chip's. A signal handler may draw while its thread holds it.
+        self.lock = threading.RLock()
+        self._backlight = Backlight(folder)
         self._card: Card | None = None
         self._framebuffer: Framebuffer | None = None
+        self._picture: Image.Image | None = None
+        self._is_in_framebuffer = False
+        self._was_released = False
         card = self._open()
         self.size, self.has_greys = card.size, card.has_greys
-        self._black = Image.new("L", self.size)
-        self._picture: Image.Image | None = None
         # Programs keep their picture by putting a function that does nothing in cleanup()'s place.
         atexit.register(self.release, keep=True)
+        os.register_at_fork(after_in_child=self._leave_to_parent)
 
     def _open(self) -> Card:
         if self._card is None:
-            card = find.node(self._folder, "drm/card*")
-            framebuffer = find.node(self._folder, "graphics/fb*")
+            card = find.node(self.folder, find.CARD)
+            framebuffer = find.node(self.folder, find.FRAMEBUFFER)
+            if card is None and self.folder.exists():
+                cure = 'give a container "--device /dev/fb-oled --device /dev/dri/oled"'
+                raise NoPanel(f"/dev/dri has no node for {self.name}: {cure}")
             try:
                 self._framebuffer = Framebuffer(framebuffer) if framebuffer else None
-                self._card = Card(f"/dev/dri/{card}")
+                self._card = Card(card or str(self.folder))
             except PermissionError as error:
                 raise NoPermission(f"no permission for {error.filename}: {JOIN_VIDEO}") from None
             except OSError as error:
                 raise self._explain(error) from None
         return self._card
 
+    def _close(self) -> None:
+        card, self._card = self._card, None
+        if card:
+            card.close()
+
+    def _leave_to_parent(self) -> None:
+        """After a fork. DRM lets only the process that opened a card become its master."""
+        self.lock = threading.RLock()
+        self._backlight.forget()
+        self._close()
+
     def _explain(self, error: OSError) -> PanelError:
-        if error.errno == errno.EACCES:
-            card = find.node(self._folder, "drm/card*")
+        if error.errno == errno.EBUSY:
+            card = find.node(self.folder, find.CARD)
             return NoPermission(
-                f'another program holds {self.name}: end it ("fuser -v /dev/dri/{card}" names it)'
+                f'another program holds {self.name}: end it ("fuser -v {card}" names it)'
             )
         return NoPanel(f'cannot use {self.name} ({error}): "nhd-oled doctor" tells why')
 
+    def check_size(self, size: tuple[int, int]) -> None:
+        if size == self.size:
+            return
+        across, down = self.size
+        if down > across:
+            cure = "take rotate out of the panel's line in config.txt, since the program turns it"
+        else:
+            cure = f"give it width={across}, height={down} or --width {across} --height {down}"
+        raise WrongMode(
+            f"the program asks for {size[0]}x{size[1]}, but {self.name} is {across}x{down}: {cure}"
+        )
+
     def show(self, grey: Image.Image | None, keep: bool = False) -> None:
         """Show a picture, or with None switch the glass off. `keep` makes it outlast a kill."""
-        with self._lock:
-            card = self._open()
+        with self.lock:
+            if self._was_released and _is_left_behind():
+                return
+            card = self._card or self._open()
             try:
-                if grey is None:
-                    card.switch_off()
-                else:
-                    card.show(grey)
-                self._picture = grey or self._black
-                if keep and self._framebuffer:
-                    self._framebuffer.write(self._picture)
+                card.as_master(lambda: self._draw(card, grey, keep))
             except OSError as error:
-                # A card that was opened in vain stays useless, so a later try needs a new one.
-                self._card = None
-                card.close()
+                # The panel may have been bound anew, so a later try needs a new card.
+                self._close()
                 raise self._explain(error) from None
 
-    def set_contrast(self, contrast: int) -> None:
+    def _draw(self, card: Card, grey: Image.Image | None, keep: bool) -> None:
+        has_older_picture = self._is_in_framebuffer or card.shown() != card.last_shown
+        self._picture, self._is_in_framebuffer = grey, keep and grey is not None
+        if self._framebuffer and keep and grey is not None:
+            self._framebuffer.write(grey)
+        if grey is None:
+            card.switch_off()
+        else:
+            card.show(grey, keep)
+        if self._framebuffer and has_older_picture and not self._is_in_framebuffer:
+            self._framebuffer.clear()
+
+    def set_contrast(self, contrast: float) -> None:
         try:
-            old = self._old_brightness or self._brightness.read_text()
-            self._brightness.write_text(str(brightness_for(contrast)))
-            self._old_brightness = old
-        except PermissionError:
-            warn(f"the contrast stays, for lack of permission for {self._brightness}: {JOIN_VIDEO}")
+            self._backlight.set_contrast(contrast)
         except OSError as error:
             raise self._explain(error) from None
 
+    def wake(self) -> None:
+        """See to it that the next picture lights a panel that has gone idle, even if unchanged."""
+        with suppress(OSError):
+            if int((self.folder / "idle_timeout").read_text()) and not self._backlight.wake():
+                self.show(None)
+
+    def _show_last(self, card: Card, keep: bool) -> None:
+        shown = card.shown()
+        if not shown:  # Whoever switched the glass off, or was killed, no picture may come back.
+            self.show(None)
+        elif shown == card.last_shown and not keep:
+            self.show(Image.new("L", self.size))
+        elif shown == card.last_shown and not self._is_in_framebuffer:
+            self.show(self._picture, keep=True)
+        # Otherwise the picture is kept already, or is somebody else's.
+        card.wait()
+
     def release(self, keep: bool) -> None:
         """Let go. Without `keep`, the old brightness returns, with darkness or the console."""
-        with self._lock, suppress(OSError):  # The panel may be gone.
-            card, self._card = self._card, None
-            picture, self._picture = self._picture, None
-            brightness, self._old_brightness = self._old_brightness, None
-            if card is None:
-                return
+        with self.lock, suppress(OSError, PanelError):  # The panel may be gone, or held.
             try:
-                if picture and (framebuffer := self._framebuffer):
-                    if keep or not framebuffer.has_console():
-                        framebuffer.write(picture if keep else self._black)
-                    # Closing the card first would switch the glass off for a moment.
-                    card.resign()
-                    framebuffer.show()
+                if self._card and self._card.last_shown is not None:
+                    self._show_last(self._card, keep)
             finally:
-                card.close()
-                if brightness and not keep:
-                    self._brightness.write_text(brightness)
+                self._was_released = True
+                self._close()
+                if keep:
+                    self._backlight.forget()
+                else:
+                    self._backlight.restore()
 
 
 @cache

@@ -18,7 +18,7 @@ from rig.machine.panel import wait_until
 from rig.pi import board_system
 from rig.pi.board import Board
 from rig.programs import command
-from test_command_recipes import ADDRESS, LOGO, LOGO_FILE, SPLASH, centred, recipe
+from test_command_recipes import ADDRESS, LOGO, LOGO_FILE, NIGHT, SPLASH, centred, recipe
 
 PACKAGES = ["systemd", "hostname", "dash", "coreutils", "base-files", *command.RUNTIME]
 MOUNT = """mount --bind /debian /debian && cd /debian && mkdir -p dev proc sys run tmp root &&
@@ -111,3 +111,14 @@ def test_the_address_and_the_splash_show_at_once_and_after_a_boot(pi):
     assert not pi.catch_up().lit
     pi.write(f"{driver}/bind", "spi0.0")
     expect(pi, LOGO)
+
+
+def test_the_glass_is_off_at_night(pi):
+    run, _ = boot(pi)
+    run(f"date -s '2030-01-01 23:30'\n{recipe(NIGHT)}")
+    assert wait_until(lambda: not pi.catch_up().lit, PATIENCE)
+    run("nhd-oled test")
+    assert not pi.catch_up().lit
+    for time, lit in ("06:59:55", True), ("21:59:55", False):
+        run(f"date -s '2030-01-02 {time}'")
+        assert wait_until(lambda lit=lit: pi.catch_up().lit == lit, PATIENCE)

@@ -10,9 +10,10 @@ from picture_files import encoded
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.host.cache import PROJECT
+from rig.machine.panel import wait_until
 from rig.programs import command
 
-ADDRESS, SPLASH = "The host's name and address", "A splash picture"
+ADDRESS, SPLASH, NIGHT = "The host's name and address", "A splash picture", "Off at night"
 LOGO = Picture.marked(128, 32)
 LOGO_FILE = encoded(Image.frombytes("L", LOGO.size, LOGO.pixels))
 
@@ -37,9 +38,11 @@ def follow(guest, heading):
     command.install(guest)
     guest.sh("mkdir -p /etc/systemd/system")
     guest.sh(f'set -e; cd /tmp; systemctl() {{ echo "$3" > unit; }}\n{recipe(heading)}')
-    unit = guest.read(f"/etc/systemd/system/{guest.read('/tmp/unit')}.service")
+    name = guest.read("/tmp/unit").removesuffix(".timer")
+    unit = guest.read(f"/etc/systemd/system/{name}.service")
     lines = re.findall("^ExecStart(?:Pre)?=(.*)", unit.replace("\\\n", " "), re.MULTILINE)
-    guest.sh(f"({' && '.join(lines).replace('$$', '$')}) > /dev/null 2>&1 &")
+    script = " && ".join(lines).replace("$$", "$").replace("%%", "%")
+    guest.sh(f"({script}) > /dev/null 2>&1 &")
 
 
 def test_the_address_recipe_follows_changes(guest):
@@ -58,3 +61,11 @@ def test_the_splash_recipe(guest):
     follow(guest, SPLASH)
     panel.expect(LOGO, timeout=60)
     assert guest.sh("nhd-oled console") == "spi0.0 has no console\n"
+
+
+def test_the_night_recipe(guest):
+    panel = guest.attach(Wiring("nhd223"))
+    for time, lit in ("22:00", False), ("07:00", True), ("06:58", False), ("21:58", True):
+        guest.sh(f"date -s {time}")
+        follow(guest, NIGHT)
+        assert wait_until(lambda lit=lit: panel.lit == lit, 60)

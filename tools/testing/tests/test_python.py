@@ -1,66 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
 """The Python module nhd_oled, in the guest with Debian's luma.core."""
 
-import ast
-import os
 import signal
-from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
+from container import container
+from controls import backlight, set_attribute, set_brightness
+from python_program import SLOW, Prompt
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.host.cache import PROJECT
-from rig.machine.agent import ARENA
 from rig.machine.panel import wait_until
-from rig.programs import peers
+from rig.programs import command, peers
 
-SLOW = 300  # Seconds that Python may take under KASAN on a busy machine
 PACKAGES = "/usr/lib/python3/dist-packages"
-PROMPT = Path(__file__).with_name("python_prompt.py")
-
-
-class Prompt:
-    """A running python_prompt.py."""
-
-    def __init__(self, guest, python):
-        self.guest = guest
-        self.pid = int(
-            guest.sh(
-                "cd /tmp; rm -f in out; mkfifo in out; "
-                f"{python} {guest.path(PROMPT)} <in >out 2>errors & echo $!"
-            )
-        )
-        self._in, self._out = guest.open("/tmp/in", os.O_WRONLY), guest.open("/tmp/out", 0)
-
-    def _read(self):
-        size, text = self.guest.call("read", self._out, ARENA, 4096, fetch=4096, timeout=SLOW)
-        return text[:size].decode()
-
-    def ask(self, code):
-        line = f"{code!r}\n".encode()
-        self.guest.call("write", self._in, ARENA, len(line), send=line)
-        answer = ""
-        while not answer.endswith("\n"):
-            answer += (part := self._read())
-            assert part, self.guest.read("/tmp/errors")
-        return ast.literal_eval(answer)
-
-    def do(self, code):
-        assert self.ask(code) == ""
-
-    def draw(self, picture, device="device"):
-        self.guest.write("/tmp/picture", picture.pixels)
-        image = f"Image.frombytes('L', {picture.size}, open('/tmp/picture', 'rb').read())"
-        self.do(f"from PIL import Image; {device}.display({image})")
-
-    def end(self):
-        """Let the program end, and return its standard error."""
-        self.guest.close(self._in)
-        assert self._read() == ""
-        self.guest.close(self._out)
-        return self.guest.read("/tmp/errors")
 
 
 @pytest.fixture
@@ -129,6 +83,16 @@ for device in grey, mono:
     """
 grey, mono = ssd1322(serial, 256, 64, 1, "1"), luma.oled.device.ssd1306(i2c(None, 0), rotate=3)
 sketch(grey); sketch(mono)
+""",
+    """
+grey.command(0xAE); grey.command(0xB3, 0x91); grey.command(0xAF); grey.command(0xA0, 0x06, 0x11)
+mono.command(0xAE, 0xD5, 0xF0, 0xAF); mono.command(0x81); mono.command(0xA7)
+mono.command(0xA0); mono.command(0xC0)
+grey.clear(); sketch(grey); sketch(mono)
+""",
+    """
+grey.command(0x15, 30, 31); grey.command(0x75, 2, 9); grey.command(0x5C); grey.data([0xF7] * 32)
+mono.command(0x21, 8, 15, 0x22, 1, 2); mono.data([0x5A] * 16)
 """,
     """
 for device in grey, mono:
@@ -212,6 +176,7 @@ def test_the_framebuffer_is_left_as_it_was(guest, python):
 
 
 def test_a_user_keeps_the_console_off_and_sets_the_contrast(guest, python):
+    command.install(guest)
     panel = guest.attach(Wiring("nhd312"))
     panel.take_console()
     guest.write("/dev/tty1", "\033[?25l\033[2J\033[Hconsole")
@@ -251,10 +216,12 @@ def test_a_user_keeps_the_console_off_and_sets_the_contrast(guest, python):
     panel.expect(console)
     assert panel.drive == drive
 
+    # The console comes back whole, and not the picture that was drawn over it.
+    guest.sh("nhd-oled test")
     program.do("device = nhd_oled.panel(rotate=1, mode='1')")
     program.draw(drawn.turned(90))
     panel.expect(drawn)
-    (warning,) = guest.read("/tmp/errors").splitlines()
+    (warning,) = program.errors.splitlines()
     assert "the contrast stays" in warning
     guest.call("kill", program.pid, signal.SIGKILL)
     panel.expect(console)
@@ -264,8 +231,7 @@ def test_ways_to_name_a_panel_and_mistakes(guest, python):
     program = Prompt(guest, f"{python} -m nhd_oled")
     program.do(
         "import nhd_oled, os, types; from luma.oled.device import *; from luma.core import cmdline;"
-        "from luma.core.interface.serial import *; from luma.core.interface.parallel import *;"
-        "from luma.core.device import device as bare"
+        "from luma.core.interface.serial import *; from luma.core.interface.parallel import *"
     )
     assert "no panel found" in program.ask("ssd1322(spi())")
     wide, small, turned, parallel = guest.attach_all(
@@ -299,10 +265,10 @@ def test_ways_to_name_a_panel_and_mistakes(guest, python):
         ("nhd_oled.panel()", "NotFound", "several panels: call nhd_oled.panel() with one of"),
         ("nhd_oled.panel('spi9.0')", "NotFound", 'no panel called "spi9.0"'),
         ("ssd1322(spi())", "NotFound", "no panel at spi address spi0.0"),
-        ("ssd1306(i2c(address=0x3D))", "NotFound", "the address of 1-003c, 3-003d, oled-0, spi1.2"),
-        ("i2c(address='3c')", "NotFound", "write it like 0x3C"),
-        ("ssd1306(noop())", "NotFound", "use luma's spi() or i2c()"),
-        ("bare(serial_interface=i2c()).show()", "NotFound", "draw through one of ssd1306"),
+        ("ssd1306(i2c(port=7))", "NotFound", "the address of 1-003c, 3-003d, oled-0, spi1.2"),
+        ("i2c(address='3c')", "Address", "invalid: 3c"),
+        ("ssd1306(noop())", "NotFound", "pip install luma.oled"),
+        ("ssd1331(i2c())", "NotFound", "pip install luma.oled"),
         ("ssd1306()", "DisplayMode", "128x64, but 1-003c is 128x32: give it width=128, height=32"),
         ("ssd1305(i2c(port=3, address=61))", "DisplayMode", "take rotate out"),
         ("ssd1305(rotate=90)", "DisplayMode", "use 0, 1, 2 or 3"),
@@ -319,25 +285,12 @@ def test_ways_to_name_a_panel_and_mistakes(guest, python):
     assert program.ask("print(luma.oled.const.ssd1322.SETCONTRAST)") == str(0xC1)
     program.do("device.command(device._const.SETCONTRAST, 255)")
     assert parallel.drive == 255
-    program.do("device.command(0xD9, 0xAE); device.command(0xD9, 1); device.data([255])")
+    program.do("device.command(0xD9, 0xAE); device.command(0x2F)")
     assert parallel.glass() == parallel.expected(picture)
     parallel.unbind()
     assert '"nhd-oled doctor" tells why' in program.ask("device.clear()")
-    command, data = program.end().splitlines()
-    assert "command D9 is left out" in command
-    assert "raw data is left out" in data
-
-
-def test_another_display_keeps_lumas_own_interface(guest):
-    other = guest.attach(replace(peers.spidev("nhd312"), number=1))
-    program = Prompt(guest, f"{peers.luma(guest)} -m nhd_oled")
-    program.do(
-        "from rig.programs.luma_frames import Gpio; from luma.core.interface.serial import spi;"
-        "serial = spi(port=1, gpio=Gpio(), reset_hold_time=0.001);"
-        "serial.command(0xC1); serial.data([0x42])"
-    )
-    assert other.register(0xC1) == b"\x42"
-    program.end()  # It holds the GPIO lines, which the next test needs.
+    (warning,) = program.end().splitlines()
+    assert "scrolling (command 2F) is left out" in warning
 
 
 PROGRAM = """\ufeff# As Notepad saves it\r
@@ -372,7 +325,166 @@ def test_the_command(guest, python):
     assert line.startswith("nhd_oled: the program asks for 128x64")
     assert run("lost.py") == (1, "", ["nhd_oled: cannot open lost.py: No such file or directory"])
     assert run("")[0] == 2
+    guest.write("/tmp/bare.py", "import luma.oled.device")
     without_luma = python.replace("/tmp/env/bin/python", "env PYTHONPATH=/tmp python3 -S")
-    status, _, (line,) = run("program.py", without_luma)
+    status, _, (line,) = run("/tmp/bare.py", without_luma)
     assert status == 1
     assert "sudo apt install python3-luma.core" in line
+
+
+def test_the_last_picture_drawn_wins_and_no_older_one_comes_back(guest, python):
+    command.install(guest)
+    panel = guest.attach(Wiring("nhd223"))
+    dark = Picture.filled(128, 32)
+    first, second, third = (Picture.noise(128, 32, seed) for seed in range(3))
+    guest.sh("nhd-oled text splash")
+    idle, alert = Prompt(guest, python, "idle"), Prompt(guest, python, "alert")
+    for program in idle, alert:
+        program.do("import nhd_oled, os, time")
+    idle.do("device = nhd_oled.panel()")
+    idle.draw(first)
+    alert.do("device = nhd_oled.panel()")
+    alert.draw(second)
+    panel.expect(second)
+    idle.draw(first)
+    panel.expect(first)
+
+    # A program that ends takes away its own picture, and no other.
+    alert.do("device.cleanup()")
+    panel.settle()
+    assert panel.glass() == panel.expected(first)
+    for persist, left in (False, dark), (True, second):
+        alert.do(f"device = nhd_oled.panel(); device.persist = {persist}")
+        alert.draw(second)
+        alert.do("device.cleanup()")
+        panel.settle()
+        assert panel.glass() == panel.expected(left)
+
+    killed = Prompt(guest, python, "killed")
+    killed.do("import nhd_oled; device = nhd_oled.panel(); device.persist = True")
+    killed.draw(first)
+    guest.call("kill", killed.pid, signal.SIGKILL)
+    assert killed.end() == ""
+    panel.settle()
+    assert panel.glass() == panel.expected(first)
+
+    # A child that outlives its parent
+    alert.load(third)
+    alert.do(
+        "device = nhd_oled.panel()\n"
+        "if not os.fork():\n"
+        "    os.close(1)\n"
+        "    while not os.path.exists('/tmp/go'): time.sleep(0.05)\n"
+        "    device.persist = True; device.display(image); device.cleanup(); os._exit(0)"
+    )
+    assert alert.end() == ""
+    guest.write("/tmp/go", "")
+    panel.expect(third, timeout=60)
+
+    guest.sh("nhd-oled text alert")
+    assert panel.glass() not in (dark, panel.expected(third))
+    assert "a program draws on it" in guest.run("nhd-oled doctor").stdout
+    idle.draw(first)
+    panel.expect(first)
+    panel.watch(dark)
+    guest.call("kill", idle.pid, signal.SIGTERM)
+    panel.expect(dark)
+    panel.settle()
+    assert panel.glass() == dark and not panel.flickered
+
+
+THREAD = """
+import threading
+from PIL import Image
+def paint():
+    while True:
+        device.display(Image.new("1", device.size, 1))
+        time.sleep(0.03)
+threading.Thread(target=paint, daemon=True).start()
+"""
+
+
+def test_off_stays_off_and_on_lights(guest, python):
+    panel = guest.attach(Wiring("nhd223"))
+    frame = Picture.marked(128, 32)
+    program = Prompt(guest, python)
+    # This runs after every other handler, and gives the thread below time to draw.
+    program.do("import atexit, time; atexit.register(time.sleep, 0.3); import nhd_oled")
+
+    program.do("device = nhd_oled.panel(); device.contrast(10)")
+    set_brightness(panel, 0)
+    program.do("device.contrast(200); device.show(); device.cleanup()")
+    assert not panel.lit
+    set_brightness(panel, 20)
+    guest.write(f"{backlight(panel)}/bl_power", 4)
+    program.do("device = nhd_oled.panel(); device.contrast(200); device.show(); device.cleanup()")
+    assert not panel.lit
+    guest.write(f"{backlight(panel)}/bl_power", 0)
+    assert panel.lit and guest.read(f"{backlight(panel)}/brightness") == "20"
+
+    panel.lose_power()  # As after a pulse of /RES that the driver knows nothing of
+    program.do("device = nhd_oled.panel()")
+    program.draw(frame)
+    panel.expect(frame)
+    panel.violations()
+
+    set_attribute(panel, "idle_timeout", 2)
+    assert wait_until(lambda: not panel.lit)
+    program.do("device.show()")
+    panel.expect(frame)
+    set_attribute(panel, "idle_timeout", 0)
+
+    program.do(THREAD)
+    panel.expect(Picture.filled(128, 32, 255))
+    assert program.end() == ""
+    panel.settle()
+    assert panel.glass() == Picture.filled(128, 32)
+
+
+def test_a_container_with_only_the_nodes_of_one_panel(guest, python):
+    _, panel = guest.attach_all(Wiring("nhd223", "i2c", reset=None), Wiring("nhd312"))
+    program = Prompt(guest, f"{container(panel, '/debian/luma')} {python} -m nhd_oled")
+    program.do(
+        "import nhd_oled, os, spidev, RPi.GPIO as GPIO; from luma.oled.device import ssd1322;"
+        "from luma.core.interface.serial import spi; os.setgid(1000); os.setuid(1000)"
+    )
+    for seed, code in enumerate(["nhd_oled.panel()", "nhd_oled.panel('/dev/fb-oled')"]):
+        program.do(f"device = {code}; device.contrast(10)")
+        program.draw(frame := Picture.noise(256, 64, seed))
+        panel.expect(frame)
+    assert "--device /dev/dri/oled" in program.ask("nhd_oled.panel('0-003c')")
+
+    program.do("device = ssd1322(spi())")
+    program.draw(frame := Picture.marked(256, 64))
+    set_attribute(panel, "idle_timeout", 2)
+    assert wait_until(lambda: not panel.lit)
+    program.do("GPIO.output(24, 0); spidev.SpiDev(0, 0).xfer([0xAF])")
+    panel.expect(frame)
+    (warning,) = program.end().splitlines()
+    assert "the contrast stays" in warning
+
+
+RESTARTS = """
+import multiprocessing, os, sys
+from PIL import Image
+from luma.core.interface.serial import i2c
+from luma.oled.device import ssd1306
+
+def paint():
+    device = ssd1306(i2c(port=0), height=32)
+    device.persist = True
+    device.display(Image.new("1", device.size, 1))
+
+if __name__ == "__main__":
+    if sys.argv[1:] != ["again"]:
+        os.execv(sys.executable, [sys.executable, sys.argv[0], "again"])
+    multiprocessing.get_context("spawn").Process(target=paint).start()
+"""
+
+
+def test_the_stand_ins_last_through_a_restart_and_a_spawn(guest, python):
+    panel = guest.attach(Wiring("nhd223", "i2c"))
+    guest.write("/tmp/restarts.py", RESTARTS)
+    done = guest.run(f"{python} -m nhd_oled /tmp/restarts.py", SLOW)
+    assert (done.status, done.stderr) == (0, "")
+    panel.expect(Picture.filled(128, 32, 255))
