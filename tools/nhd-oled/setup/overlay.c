@@ -12,8 +12,8 @@
 /* Twice the largest of the Pi's overlays. */
 #define MAX_SIZE	(128 * 1024)
 #define MAX_DEPTH	16
-/* A reference to a label becomes this plus the number of the label's entry in __fixups__. */
-#define FIRST_LABEL	0x7e000000
+/* A reference to a label becomes this unlikely number plus the label's index in __fixups__. */
+#define FIRST_LABEL	0x6c616200
 
 /* Return a sound tree with room to grow and NULs at its end, to be freed; or NULL. */
 static void *read_tree(const char *path)

@@ -67,7 +67,8 @@ static char *spell(struct request *request, char *typed)
 
 	char *value __autofree = plain_name(strchrnul(typed, '='));
 
-	if (parameter && parameter->kind == PIN && !request->doubt &&
+	if (parameter && parameter->kind == PIN && parameter->buses & BIT(request->wiring.bus) &&
+	    !request->doubt &&
 	    matches("@(2[89]|3[0-9]|40|@(p|pin|board|header)[1-9]?([0-9]))", value))
 		request->doubt = header_hint(parameter->name, atoi(strpbrk(value, "123456789")));
 	return word;

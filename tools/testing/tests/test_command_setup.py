@@ -257,6 +257,7 @@ def test_follows_the_firmware_to_other_files(card):
         ("nhd223 i2c no_ack i2c-path=i2c_arm", "use i2c_gpio"),
         ("nhd223 i2c no_ack i2c-path=/soc/i2c@7e804000", "use i2c_gpio"),
         ("nhd312 spi address=0x3c", "nhd-oled-spi has no parameter"),
+        ("nhd223 i2c dc_pin=37", "nhd-oled-i2c has no parameter"),
         ("nhd223 i2c address=0x78", "0x3c or 0x3d"),
         ("nhd223 i2c offset=5", "at most 4"),
         ("nhd223 i2c no_ack", "use i2c_gpio"),
