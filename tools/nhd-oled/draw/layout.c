@@ -169,6 +169,9 @@ static void finish_row(struct attempt *attempt, const struct row *row)
 	const struct layout *layout = attempt->layout;
 	int top, bottom;
 
+	/* Empty rows below the picture change nothing, and there may be thousands. */
+	if (!row->count && !layout->follows && attempt->page->height > layout->height + row->line)
+		return;
 	page_add(attempt->page, row);
 	if (layout->follows && layout->size != LAYOUT_FIT)
 		page_keep_end(attempt->page, layout->height);

@@ -61,6 +61,11 @@ def test_output_that_was_meant_for_a_terminal(sent, lines):
     assert draw(stdin=sent.encode()) == LARGE.pasted(written(*lines), 0, 0)
 
 
+def test_any_number_of_empty_lines():
+    assert draw(stdin=b"a" + b"\n" * 65000) == LARGE.pasted(written("a"), 0, 0)
+    assert draw("-s", "fit", stdin=b"\n" * 65000 + b"a", says="is cut") == LARGE
+
+
 def test_wrapping():
     text = "the quick brown fox jumps over\nthe lazy dog"
     small = Picture.filled(128, 32)
