@@ -177,18 +177,20 @@ def test_an_overlay_at_boot_shows_the_kernels_log(boot, wired, bus_module):
 def test_the_kernels_log_client_gets_the_panel_if_it_is_asked_for(boot, kernel):
     if "CONFIG_DRM_CLIENT_LOG=y" not in (kernel.folder / ".config").read_text():
         pytest.skip("this kernel has no log client")
-    cmdline = "drm_client_lib.active=log loglevel=7"
-    guest = boot(Wiring("nhd312"), cmdline=cmdline, cpus=2, kmemleak=False)
+    # Beside another console= word, the kernel uses only the consoles that are named.
+    cmdline = "drm_client_lib.active=log console=drm_log"
+    guest = boot(Wiring("nhd312"), cmdline=cmdline, load=False, cpus=2, kmemleak=False)
     panel = guest.panels[0]
-    assert not guest.exists(f"{panel.sysfs}/graphics")
 
-    # The client commits from a thread of its own, while the probe may still be running.
-    for _ in range(3):
-        assert wait_until(lambda: panel.lit and any(panel.glass().pixels), 30)
-        panel.unbind()
-        panel.bind()
-    guest.sh("dmesg -c")
+    # The client shows this from a thread of its own, while the probe is still running.
+    guest.write("/dev/kmsg", "<2>before the probe\n")
+    guest.coldplug()
+    assert not guest.exists(f"{panel.sysfs}/graphics")
+    assert wait_until(lambda: panel.lit and any(panel.glass().pixels), 30)
+
     panel.settle(1)
     before = panel.glass()
-    guest.write("/dev/kmsg", "<2>" + "#" * 30 + "\n")
+    guest.write("/dev/kmsg", "<2>after it\n")
     assert wait_until(lambda: panel.lit and panel.glass() != before, 30)
+    panel.unbind()
+    assert not panel.lit
