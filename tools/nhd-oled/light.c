@@ -39,7 +39,7 @@ static long get(const struct panel *panel, const char *attribute)
 static int set(const struct panel *panel, const char *attribute, long value)
 {
 	char *path __autofree = xprintf(ATTRIBUTE, panel->name, attribute);
-	int fd __autoclose = open(path, O_WRONLY);
+	int fd __autoclose = open(path, O_WRONLY | O_TRUNC);
 
 	if (fd < 0 && errno == EROFS)
 		return fail("/sys is read-only here: run this outside the container");

@@ -57,10 +57,14 @@ static const struct model *find_model(const char *sysfs)
 	char *uevent __autofree = sysfs_text("%s/uevent", sysfs);
 	char **words __autofree = split(uevent, "\n=,:");
 
-	for (char **word = words; *word; word++)
+	for (char **word = words; *word; word++) {
+		/* This one's compatible is too long for the name of an I2C device. */
+		if (!strcmp(*word, "ssd1309-128x64"))
+			return model_find("ssd1309");
 		for (const struct model *model = models; model->parameter; model++)
 			if (!strcmp(*word, strchr(model->compatible, ',') + 1))
 				return model;
+	}
 	return NULL;
 }
 

@@ -78,6 +78,7 @@ def test_a_container_with_only_the_nodes_of_one_panel(guest):
     assert inside("nhd-oled screenshot /tmp/seen.png").status == 0
     assert "--device /dev/fb-oled" in inside(f"{TEXT} -p {other.wiring.device} no").stderr
     assert inside("nhd-oled light").stdout.startswith("spi0.0 is on")
+    assert "outside the container" in inside("nhd-oled light off").stderr
 
 
 def test_light(guest):
@@ -118,3 +119,12 @@ def test_light(guest):
 
     for word in "32", "101%", "%", "5%%", "dim", "1.5", "on off", "-- -1":
         assert guest.run(f"nhd-oled light {word}").status == 2
+
+
+def test_a_panel_that_no_device_tree_describes(guest):
+    panel = guest.connect(Wiring("ssd1309", "i2c", reset=None))
+    guest.apply(f"{panel.wiring.host_source()}}};")
+    guest.write("/sys/bus/i2c/devices/i2c-0/new_device", "ssd1309-128x64 0x3c")
+    guest.coldplug()
+    guest.sh(f"{TEXT} found")
+    assert panel.glass() == words(panel, "found")

@@ -42,7 +42,8 @@ class Ssd1305(Chip):
     }
 
     def __init__(self, screen: Screen) -> None:
-        is_ssd1309 = "2.42inch" in (screen.folder / "uevent").read_text()
+        names = (screen.folder / "uevent").read_text()
+        is_ssd1309 = "2.42inch-oled-module" in names or "ssd1309" in names
         ram = Ram(GLASS_COLUMNS if is_ssd1309 else 132, RAM_PAGES, 1, GLASS_COLUMNS)
         ram.reset(Order.WITHIN_LINE)
         usual = 4 if min(screen.size) == 32 else 0
