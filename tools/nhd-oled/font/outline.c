@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <fnmatch.h>
 #include <fontconfig/fontconfig.h>
 #include <ft2build.h>
 #include FT_FREETYPE_H
-#include <string.h>
 
 #include "outline.h"
 #include "report.h"
@@ -100,12 +100,7 @@ static bool is_called(const FcPattern *font, const char *kind, const char *name)
 
 static bool is_generic(const char *family)
 {
-	static const char * const generic[] = { "sans", "serif", "mono", "monospace" };
-
-	for (int i = 0; i < ARRAY_SIZE(generic); i++)
-		if (!strcasecmp(family, generic[i]))
-			return true;
-	return false;
+	return !fnmatch("@(sans|serif|mono|monospace)", family, FNM_EXTMATCH | FNM_CASEFOLD);
 }
 
 static void apply_configuration(struct outlines *outlines, FcPattern *wish)

@@ -1,25 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <fnmatch.h>
 #include <png.h>
-#include <string.h>
 
 #include "file.h"
 #include "report.h"
 #include "save.h"
 #include "srgb.h"
 
-static bool names_another_format(const char *path)
-{
-	static const char * const endings[] = {
-		".avif", ".bmp", ".gif", ".heic", ".ico", ".jpeg", ".jpg", ".pbm", ".pdf", ".pgm",
-		".pnm", ".ppm", ".svg", ".tga", ".tif", ".tiff", ".webp", ".xbm",
-	};
-
-	for (int i = 0; i < ARRAY_SIZE(endings); i++)
-		if (!strcasecmp(strrchr(path, '.') ?: "", endings[i]))
-			return true;
-	return false;
-}
+#define OTHER_FORMATS	"*.@(avif|bmp|gif|heic|ico|jpg|jpeg|p[bgnp]m|pdf|svg|tga|tif|tiff|webp|xbm)"
 
 static bool encode(png_struct *png, png_info *info, const struct picture *picture, bool is_linear,
 		   FILE *to)
@@ -47,7 +36,7 @@ static int save(const struct picture *picture, bool is_linear, const char *path)
 	size_t size;
 	bool done;
 
-	if (names_another_format(path))
+	if (!fnmatch(OTHER_FORMATS, path, FNM_EXTMATCH | FNM_CASEFOLD))
 		return fail("%s would hold a PNG: give it a name that ends in .png", path);
 	memory = open_memstream(&data, &size);
 	if (!memory)
