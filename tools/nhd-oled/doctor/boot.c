@@ -4,6 +4,7 @@
 
 #include "checks.h"
 #include "finding.h"
+#include "setup/buses.h"
 #include "setup/clash.h"
 #include "setup/clock.h"
 #include "setup/header.h"
@@ -47,24 +48,18 @@ static void check_bus_lines(const struct config *config, const struct config_lin
 {
 	const struct config_line *own = bus_overlay(config, controller, true);
 	const struct config_line *off = clash_switch(config, controller);
-	bool is_spi = matches("spi?-?", controller);
-	int selects = is_spi ? chip_select_of(controller) + 1 : 0;
 
-	char *name __autofree = is_spi ? xprintf("%.4s-%dcs", controller, selects) :
-					 xprintf("%s", controller);
+	char *name __autofree = buses_overlay_name(controller);
 
-	if (!strcmp(name, "i2c_gpio"))
-		*strchr(name, '_') = '-';
 	if (off && off->order > panel->order) {
 		(off->section ? warning : problem)("%s switches off the bus of %s", off->where,
 						   controller);
 		cure("remove that line, or move it above %s; then reboot", panel->where);
 	}
-	if (own && is_spi && atoi(own->name + strlen("spi0-")) < selects) {
+	if (buses_lack_select(own, controller)) {
 		problem("%s: %s has no chip select %s", own->where, own->name, controller);
 		cure("change it to %s, and reboot", name);
-	} else if (matches("@(spi[1-6]*|i2c[02-6]|i2c-gpio)", name) &&
-		   (!own || own->order > panel->order)) {
+	} else if (buses_need_overlay(controller) && (!own || own->order > panel->order)) {
 		/* Some boards give such an I2C bus default pins. */
 		(matches("i2c?", name) ? warning : problem)("%s needs dtoverlay=%s above it",
 							    panel->where, name);
@@ -90,7 +85,7 @@ static void check_surroundings(const struct config *config, const struct config_
 		check_bus_lines(config, line, font);
 	if (clock) {
 		warning("%s", clock);
-		cure("lower the speed, as with: sudo nhd-oled setup --set speed=100000");
+		cure("lower the clock to that, with \"sudo nhd-oled setup --set speed=HZ\"");
 	}
 }
 

@@ -51,17 +51,14 @@ static int write_panel(char **lines, struct needs *needs, const struct wiring *w
 	return 0;
 }
 
-/* A clash with a panel that is loaded at every boot is refused, and any other is a warning. */
-static int check_line(struct block *block, const struct config *config, const struct wiring *new,
-		      const struct config_line *line, bool is_panel)
+static int refuse_clashes(const struct config *config, const struct wiring *new,
+			  const struct config_line *panel)
 {
-	char *text __autofree = clash_with(config, new, line);
+	char *text __autofree = clash_with(config, new, panel);
 	char **clashes __autofree = split(text, "\n");
 
-	if (!text || !is_panel || line->section) {
-		append(&block->warnings, "%s", text ?: "");
+	if (!text)
 		return 0;
-	}
 	for (char **clash = clashes; *clash; clash++)
 		note("%s", *clash);
 	return fail("give one of the two panels other pins or another bus");
@@ -90,6 +87,17 @@ static bool is_routine(const struct config_line *line)
 		if (!parameter_find(*word) && !model_find(*word) && strcmp(*word, HDMI_FIRST))
 			return false;
 	return !strcmp(line->name, "dtparam");
+}
+
+static void note_lost_line(struct block *block, const struct config_line *line)
+{
+	const char *words = line->words ?: "";
+
+	if (line->is_overlay)
+		append(&block->losses, "this drops dtoverlay=%s%s", line->name, words);
+	else
+		append(&block->losses, "this drops %s=%s", line->name, words + !!*words);
+	append(&block->losses, ": keep your lines outside the block\n");
 }
 
 /* Name the parameters of an @old panel that the @new one in its place does not mention. */
@@ -123,8 +131,10 @@ static int take_line(char **panels, struct block *block, struct needs *needs,
 	char *place __autofree = old.bus < BUS_COUNT ? wiring_place(&old) : NULL;
 	char *new_place __autofree = wiring_place(&request->wiring);
 	bool same = place && !strcmp(place, new_place);
-	int fb = place ? wiring_fb(&old) : -1;
+	int fb = wiring_fb(&old);
 
+	if (!place)
+		return 0;
 	if (line == request->amended)
 		return write_panel(panels, needs, &request->wiring);
 	if (same && (!line->in_block || request->set))
@@ -134,17 +144,15 @@ static int take_line(char **panels, struct block *block, struct needs *needs,
 		note_lost_words(block, &old, &request->wiring);
 		return 0;
 	}
-	if (line->in_block && !place)
-		return 0;
 	if (line->in_block && !request->add && !request->set) {
 		append(&block->losses, "this drops the panel %s on %s: --add keeps it\n",
 		       old.words + !!*old.words, place);
 		return 0;
 	}
 
-	if (check_line(block, config, &request->wiring, line, place))
+	if ((line->in_block || !line->section) && refuse_clashes(config, &request->wiring, line))
 		return FAILED;
-	needs->other_panels += !!place;
+	needs->other_panels++;
 	/* A panel that was alone has no number yet. */
 	if (line->in_block && fb < 0 && !*panels && request->add)
 		fb = give_number(&old, needs);
@@ -186,9 +194,7 @@ static int compose(struct block *block, struct needs *needs, const struct config
 
 	for (const struct config_line *line = config->lines; line; line = line->next) {
 		if (line->in_block && !starts_with(line->name, OVERLAY_PREFIX) && !is_routine(line))
-			append(&block->losses,
-			       "this drops %s (%s): keep your lines outside the block\n",
-			       line->where, line->name);
+			note_lost_line(block, line);
 		needs->hdmi_first |= line->in_block && words_have(line->words, HDMI_FIRST);
 		if (!request->undo && take_line(&panels, block, needs, config, request, line))
 			return FAILED;

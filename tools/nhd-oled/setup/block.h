@@ -10,7 +10,6 @@
 
 struct block {
 	char *lines;		/* each ended by LF; to be freed */
-	char *warnings;		/* the same */
 	char *losses;		/* the same, about what the old block has and this one lacks */
 	bool to_end;		/* it has to follow a line of the user's that lies below it */
 	int fb;			/* the new panel's digit in the console's map, or -1 */
@@ -24,7 +23,7 @@ struct block {
  * @config: the files as they are
  * @request: the new panel, and what is to become of the others
  *
- * A clash with another panel is refused. One with a line of another kind gets a warning.
+ * A clash with another panel that is loaded at every boot is refused.
  *
  * Return: 0, or FAILED after a message.
  */

@@ -11,7 +11,8 @@ struct demands {
 	char *bus;
 	long hz;				/* the last setting, or 0 */
 	const struct config_line *setter;	/* its line */
-	char *slow;				/* a sentence about a slow device, or NULL */
+	char *slow;				/* a slow device, or NULL */
+	const char *slow_where;			/* its line, or "this Pi" */
 };
 
 static void demands_free(struct demands *demands)
@@ -26,9 +27,10 @@ static void note_slow(struct demands *demands, const struct claims *claims, cons
 {
 	const struct claim *slow = claims_find(claims, IS_SLOW, demands->bus);
 
-	if (slow && !demands->slow)
-		demands->slow = xprintf("%s: the %s on %s allows only 100 kHz", where, slow->use,
-					demands->bus);
+	if (slow && !demands->slow) {
+		demands->slow = xprintf("%s on %s allows only 100 kHz", slow->use, demands->bus);
+		demands->slow_where = where;
+	}
 }
 
 static struct demands demands_on(const struct config *config, const struct wiring *wiring,
@@ -81,9 +83,9 @@ char *clock_choose(const struct config *config, struct wiring *wiring, bool with
 	hz = MIN(MAX(hz, speed->min), speed->max);
 	append(&wiring->words, ",speed=%ld", hz);
 	if (!demands.hz)
-		return xprintf("%s, so the panel gets speed=%ld.", demands.slow, hz);
-	return xprintf("%s sets the clock of %s, and speed=%ld keeps it.", demands.setter->where,
-		       demands.bus, hz);
+		return xprintf("The %s, so the panel gets speed=%ld.", demands.slow, hz);
+	return xprintf("Another line sets the clock of %s, and speed=%ld keeps it.", demands.bus,
+		       hz);
 }
 
 char *clock_warning(const struct config *config, const struct wiring *wiring, bool with_block,
@@ -95,7 +97,8 @@ char *clock_warning(const struct config *config, const struct wiring *wiring, bo
 	if (demands.hz && demands.setter->order > order)
 		hz = demands.hz;
 	if (demands.slow && hz > I2C_STANDARD_HZ)
-		return xprintf("%s, and the bus runs at %ld kHz", demands.slow, hz / 1000);
+		return xprintf("%s: the %s, and the bus runs at %ld kHz", demands.slow_where,
+			       demands.slow, hz / 1000);
 	if (demands.hz && hz > demands.hz)
 		return xprintf("%s sets %s to %ld Hz, and the panel raises that to %ld",
 			       demands.setter->where, demands.bus, demands.hz, hz);

@@ -182,6 +182,9 @@ int cmdline_change(struct changes *changes, const struct config *config, struct 
 
 	if (!request->no_console && block->fb > 0 && add_words(changes, config, block->fb, &names))
 		return FAILED;
+	if (names && leaving && !strcmp(config->console ?: "", BLOCK_NO_CONSOLE))
+		append(&block->losses,
+		       "this adds a console that the last setup left out: --no-console omits it\n");
 	if (!names)
 		append(&block->lines, BLOCK_NO_CONSOLE "\n");
 	else if (strcmp(names, USUAL_NAME) || strcmp(names, config->cmdline.values[0]) ||

@@ -265,6 +265,14 @@ int config_read(struct config *config, const char *folder)
 	return ret;
 }
 
+int config_read_anew(struct config *config, const char *folder)
+{
+	struct config old __autoconfig = *config;
+
+	*config = (struct config){};
+	return config_read(config, folder);
+}
+
 bool config_is_stub(const struct config *config)
 {
 	return strstr(config->files->text, "\nThe file you are looking for has moved");
@@ -279,9 +287,7 @@ int config_follow_stub(struct config *config)
 	if (!file_exists("%s/config.txt", real))
 		return fail("%s has moved to the boot partition: mount it, or use --boot",
 			    config->files->path);
-	config_free(config);
-	*config = (struct config){};
-	return config_read(config, real);
+	return config_read_anew(config, real);
 }
 
 void config_free(struct config *config)

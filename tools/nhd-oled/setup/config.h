@@ -80,6 +80,9 @@ bool config_is_own(const char *folder);
 /* Read into a zeroed @config. Return 0, or FAILED after a message. */
 int config_read(struct config *config, const char *folder);
 
+/* The same in place of what @config holds. @folder may be its own. */
+int config_read_anew(struct config *config, const char *folder);
+
 /* Whether config.txt is only a note that it has moved, as in /boot of Raspberry Pi OS. */
 bool config_is_stub(const struct config *config);
 

@@ -199,7 +199,7 @@ static int amend_typed(struct request *request, char *typed)
 {
 	enum bus bus;
 
-	char *place __autofree = spell_bus(typed, &bus);
+	char *place __autofree = strchr(typed, '=') ? NULL : spell_bus(typed, &bus);
 	char *word __autofree = place ? xprintf("%s", place) : spell(request, typed);
 	const struct parameter *parameter = parameter_find(word);
 	bool is_part_number = !strncasecmp(word, "nhd", strlen("nhd"));
@@ -209,8 +209,11 @@ static int amend_typed(struct request *request, char *typed)
 		return BAD_USAGE;
 	if (matches("fb[0-9]?(=*)", word))
 		return bad_usage("%s moves the console, which takes a whole setup", word);
-	if (place && (bus != request->wiring.bus || !*place))
+	if (place && bus != request->wiring.bus)
 		return bad_usage("--set keeps the kind of bus: leave out \"%s\", or --set", typed);
+	if (place && !*place)
+		return bad_usage("\"%s\" is no parameter: %s", typed,
+				 "give one such as spi0-0 or i2c1, or take one out, as with 6800=");
 	request->rewired |= !parameter || matches(WIRED, parameter->name) ||
 			    parameter_is_place(parameter);
 	amend(&request->wiring, model ? model->parameter : word);

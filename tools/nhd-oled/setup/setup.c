@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "block.h"
+#include "buses.h"
 #include "clash.h"
 #include "clock.h"
 #include "cmdline.h"
@@ -112,6 +113,21 @@ static void note_lines(const char *start, const char *text)
 		note("%s%s", start, *line);
 }
 
+static void warn_of_lines(const struct config *config, const struct wiring *wiring)
+{
+	char *controller __autofree = wiring_controller(wiring);
+	char *font __autofree = wiring_font_place(wiring);
+
+	for (const struct config_line *line = config->lines; line; line = line->next) {
+		char *clashes __autofree = line->in_block ? NULL : clash_with(config, wiring, line);
+
+		note_lines("warning: ", clashes);
+	}
+	buses_warn(config, controller);
+	if (font)
+		buses_warn(config, font);
+}
+
 /* This comes last, where it is seen. */
 static void advise(const struct config *config, const struct request *request,
 		   const struct block *block)
@@ -127,7 +143,7 @@ static void advise(const struct config *config, const struct request *request,
 	char *speed __autofree = wiring_speed_warning(wiring);
 	char *clock __autofree = clock_warning(config, wiring, request->add || request->set, order);
 
-	note_lines("warning: ", block->warnings);
+	warn_of_lines(config, wiring);
 	note_lines("warning: ", running);
 	note_lines("warning: ", pin);
 	note_lines("warning: ", speed);
@@ -162,7 +178,7 @@ static int change_files(const struct request *request, const struct config *conf
 	return 0;
 }
 
-static int run(struct request *request, const struct config *config)
+static int run(struct request *request, struct config *config)
 {
 	bool is_new = !request->undo && !request->set;
 
@@ -183,10 +199,12 @@ static int run(struct request *request, const struct config *config)
 		puts(clock);
 	if (!ret)
 		note_lines("", block.losses);
+	/* The warnings name lines, which the block may have moved. */
+	if (!ret && !request->undo)
+		ret = config_read_anew(config, config->folder);
 	if (!ret && !request->undo)
 		advise(config, request, &block);
 	free(block.lines);
-	free(block.warnings);
 	free(block.losses);
 	return ret;
 }

@@ -34,6 +34,9 @@ def card(tmp_path):
         ("spi0-1 dither", "spi1.1", "spi1-2cs spi,nhd312,spi1-1,dither"),
         ("spi1 --no-console", "spi0-0", "spi,nhd312,spi0-0,fb1"),
         ("8080 no_rd", "6800", "parallel,nhd312,6800"),
+        ("6800", "6800=", "parallel,nhd312"),
+        ("spi 3wire", "3wire=", "spi,nhd312"),
+        ("spi1", "spi1-0=", "spi,nhd312"),
     ],
 )
 def test_set_changes_parameters_and_nothing_else(card, first, change, lines):
@@ -73,6 +76,7 @@ def test_set_among_several_panels(card, name):
         ("-p fb1 --set dc_pin=37", 2, "Header pin 37 is GPIO 26"),
         ("-p fb1 --set spi0-1", 1, "already has a panel on spi0-1"),
         ("-p fb1 --set i2c", 2, "keeps the kind of bus"),
+        ("-p fb1 --set spi0", 2, '"spi0" is no parameter'),
         ("-p fb1 --set fb0", 2, "moves the console"),
         ("-p fb1 --set --add invert", 2, "leave out --add"),
         ("-p fb1 nhd312 spi", 2, "--panel goes with --set"),
@@ -99,12 +103,18 @@ def test_says_what_it_drops(card):
     assert "this drops" not in card.setup("nhd28 spi idle_timeout=60")
 
 
+def test_says_that_the_console_comes_back(card):
+    for words in "nhd312 spi fb0", "nhd312 spi", "nhd312 spi --no-console", "--set invert":
+        assert "the last setup left out" not in card.setup(words)
+    assert "the last setup left out: --no-console" in card.setup("nhd312 spi")
+
+
 @pytest.mark.parametrize("words", ["nhd312 spi", "--set invert", "--undo"])
 @pytest.mark.parametrize("line", ["gpu_mem=16", "dtparam=audio=off", "dtoverlay=i2c5,pins_10_11"])
 def test_names_a_line_of_the_users_inside_the_block(card, words, line):
     card.setup("nhd312 spi")
     card.config.write_text(card.config.read_text().replace("[all]\n", f"[all]\n{line}\n"))
-    assert f"drops {card.config}:9 " in card.setup(words)
+    assert f"drops {line}: keep your lines" in card.setup(words)
 
 
 def copy_of(sample, state, folder):

@@ -94,6 +94,23 @@ def test_is_quiet_where_nothing_is_wrong(card, lines, words):
     assert "cure" not in card.run("doctor")
 
 
+@pytest.mark.parametrize("option", ["", "--dry-run"])
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("dtoverlay=relay", "nhd312 spi1"),
+        ("dtoverlay=relay", "--set spi1"),
+        ("dtoverlay=clock,ds1307", "--add nhd223 i2c speed=400k"),
+        ("dtoverlay=spi1-1cs", "nhd312 spi1"),
+    ],
+)
+def test_a_warning_names_the_line_as_the_file_has_it_afterwards(card, line, words, option):
+    card.setup("nhd312 spi")
+    card.add(f"[pi4]\n{line}\n")
+    (number,) = re.findall(r"warning: \S*config.txt:(\d+)", card.setup(f"{option} {words}"))
+    assert card.config.read_text().splitlines()[int(number) - 1] == line
+
+
 def test_reads_an_overlay_under_its_older_name(card):
     (card.folder / "overlays/relay.dtbo").rename(card.folder / "overlays/relay-overlay.dtb")
     card.add("dtoverlay=relay\n")
@@ -116,15 +133,15 @@ def test_damaged_overlays_do_no_harm(card):
     ("lines", "words", "speed", "said"),
     [
         ("", "i2c", None, "All of i2c1 will run at 400 kHz"),
-        ("dtparam=i2c_arm_baudrate=10000", "i2c", 10000, "config.txt:8 sets the clock of i2c1"),
+        ("dtparam=i2c_arm_baudrate=10000", "i2c", 10000, "line sets the clock of i2c1"),
         ("dtparam=i2c=on,i2c_baudrate=50000", "i2c i2c-path=i2c_arm", 50000, "keeps it"),
         ("dtparam=i2c1_baudrate=1000000", "i2c", 1000000, "warning: the SSD1305 allows 400"),
         ("dtparam=i2c_arm_baudrate=10000", "i2c3", None, "All of i2c3"),
         ("dtparam=i2c_arm_baudrate=10000", "i2c speed=20000", 20000, "raises that to 20000"),
-        ("dtoverlay=i2c3,baudrate=20000", "i2c3", 20000, "config.txt:8 sets the clock of i2c3"),
-        ("dtoverlay=clock,baudrate=50000", "i2c", 50000, "config.txt:8 sets the clock"),
-        ("dtoverlay=nhd-oled-i2c,address=0x3d,speed=9000", "i2c", 9000, "config.txt:8 sets"),
-        ("dtoverlay=clock,ds1307", "i2c", 100000, "config.txt:8: the ds1307 on i2c1 allows only"),
+        ("dtoverlay=i2c3,baudrate=20000", "i2c3", 20000, "line sets the clock of i2c3"),
+        ("dtoverlay=clock,baudrate=50000", "i2c", 50000, "speed=50000 keeps it"),
+        ("dtoverlay=nhd-oled-i2c,address=0x3d,speed=9000", "i2c", 9000, "keeps it"),
+        ("dtoverlay=clock,ds1307", "i2c", 100000, "The ds1307 on i2c1 allows only"),
         ("dtoverlay=clock,ds1307,i2c3", "i2c", None, "All of i2c1"),
         ("dtoverlay=clock,ds1307", "i2c speed=400k", 400000, "100 kHz, and the bus runs at 400"),
     ],
@@ -148,7 +165,7 @@ def test_a_later_line_that_switches_the_bus_off(card, line, words):
     card.setup(words)
     card.add(line + "\n")
     assert f"PROBLEM  {card.config}:13 switches off the bus" in card.run("doctor", "", 1)
-    assert f"warning: {card.config}:13 switches off the bus" in card.setup(words)
+    assert f"warning: {card.config}:8 switches off the bus" in card.setup(words)
     assert "cure" not in card.run("doctor")
 
 
@@ -164,6 +181,7 @@ def test_a_later_line_that_switches_the_bus_off(card, line, words):
         ("nhd-oled-spi,spi0-1 spi0-1cs", 1, ":9: spi0-1cs has no chip select spi0-1"),
         ("clock,ds1307 nhd-oled-i2c", 0, ":8: the ds1307 on i2c1 allows only 100 kHz"),
         ("clock,baudrate=10000 nhd-oled-i2c", 0, ":8 sets i2c1 to 10000 Hz, and the panel raises"),
+        ("clock,baudrate=10000 nhd-oled-i2c", 0, "cure: lower the clock to that,"),
         ("nhd-oled-i2c clock,ds1307,baudrate=10000", 0, "txt:8 loads nhd223 on i2c1 at 0x3c\n\n"),
     ],
 )
