@@ -7,7 +7,8 @@ PREFIX ?= /usr/local
 version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 build_depends = $(shell sed -n '/^Build-Depends:/,/^[^ ]/s/^ \([^ ,]*\).*/\1/p' debian/control)
 overlay_files := $(patsubst %,$(BUILD)/overlays/nhd-oled-%.dtbo,spi i2c parallel)
-module_sources = Kbuild dkms.conf $(shell find $(wildcard compat) drivers -name tests -prune -o \
+module_sources = Kbuild dkms.conf packaging/jobs \
+	$(shell find $(wildcard compat) drivers -name tests -prune -o \
 	\( -name '*.[ch]' ! -name '*.mod.c' -o -name Makefile \) -print)
 # The manual's links may lead anywhere in the source.
 package_sources := Kbuild Kconfig LICENSE Makefile README.md dkms.conf pyproject.toml \

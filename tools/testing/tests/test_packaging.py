@@ -61,7 +61,8 @@ def test_the_package_holds_every_part(files):
         "usr/share/bash-completion/completions/nhd-oled",
     ]:
         assert (files / part).is_file(), part
-    assert list(files.rglob("lib/systemd/system/nhd-oled-console.service"))
+    for unit in "console", "log":
+        assert list(files.rglob(f"lib/systemd/system/nhd-oled-{unit}.service"))
     for program in [
         "usr/bin/nhd-oled",
         "usr/share/initramfs-tools/hooks/nhd-oled",
@@ -102,6 +103,8 @@ def test_dkms_installs_every_module_that_the_packaged_source_builds(deb, files, 
     (version,) = dkms_conf("$PACKAGE_VERSION")
     assert deb.name.startswith(f"nhd-oled-dkms_{version}_")
     source = files / f"usr/src/nhd-oled-{version}"
+    jobs = re.search(r"-j\$\((.*)\)", *dkms_conf('"${MAKE[0]}"'))[1]
+    assert subprocess.check_output(f"parallel_jobs=1; {jobs}", shell=True, cwd=source) == b"1\n"
     kernel.make(f"M={source}", "KCFLAGS=-g0", "modules")
     folders, names = dkms_conf("${BUILT_MODULE_LOCATION[@]}"), dkms_conf("${BUILT_MODULE_NAME[@]}")
     listed = {source / folder / f"{name}.ko" for folder, name in zip(folders, names, strict=True)}
@@ -190,9 +193,10 @@ def test_flash_kernel_gets_the_overlays_for_later_kernels(files, tmp_path):
     assert not list(kept.iterdir())
 
 
-def test_uninstall_removes_what_the_first_release_installed(boot):
+@pytest.mark.parametrize("sample", ["manifest", "format2/manifest"])
+def test_uninstall_removes_what_a_release_installed(boot, sample):
     guest = boot(kmemleak=False)
-    manifest = (Path(__file__).with_name("released") / "manifest").read_text()
+    manifest = (Path(__file__).with_name("released") / sample).read_text()
     paths = manifest.splitlines()
     folders = {str(Path(path).parent) for path in paths}
     command.install(guest)
@@ -205,6 +209,42 @@ def test_uninstall_removes_what_the_first_release_installed(boot):
     guest.sh("chmod +x /usr/local/lib/nhd-oled/boot-files")
     guest.sh("cd /src && packaging/local-install uninstall")
     assert [path for path in paths if guest.exists(path)] == ["/usr/local/share/man/man1"]
+
+
+# What "make install" calls, and the least that it copies
+STAND_INS = {
+    "/src/packaging/need": "",
+    "/usr/local/bin/make": "for w; do case $w in DESTDIR=*) cp -a /staged ${w#*=};; esac; done",
+    "/usr/local/bin/install": "mkdir -p ${5%/*} && cp $4 $5 && chmod $3 $5",
+    "/usr/local/bin/dkms": "[ $1 != install ] || echo $4 >>/tmp/done\n"
+    "case $1$4 in install1-*) exit 10;; install2-*) exit 77;; esac",
+    "/staged/usr/src/nhd-oled-9/dkms.conf": "",
+    "/staged/usr/local/lib/nhd-oled/boot-files": "echo overlays >>/tmp/done",
+}
+
+
+def test_the_build_fits_the_memory_and_serves_the_running_kernel_first(guest):
+    guest.sh("mkdir -p /src/packaging /usr/local/bin")
+    for name in "local-install", "lifecycle.sh", "jobs":
+        guest.write(f"/src/packaging/{name}", (PROJECT / "packaging" / name).read_bytes(), 0o755)
+
+    # The guest has the 512 MB of a Pi Zero 2.
+    assert [guest.sh(f"/src/packaging/jobs {cores}") for cores in (1, 2)] == ["1\n", "2\n"]
+    assert int(guest.sh("/src/packaging/jobs 4")) < 4
+    guest.sh("mkdir /full && mount -t ramfs ram /full && head -c 290m /dev/zero >/full/file")
+    assert guest.sh("/src/packaging/jobs 4; umount /full") == "1\n"
+
+    running = guest.sh("uname -r").strip()
+    kernels = ["1-fails", "2-ruled-out", running, "9-later"]
+    guest.sh(f"for k in {' '.join(kernels)}; do mkdir -p /lib/modules/$k/build; done")
+    for name, script in STAND_INS.items():
+        guest.sh(f"mkdir -p {Path(name).parent}")
+        guest.write(name, f"#!/bin/sh\n{script}\n", 0o755)
+    done = guest.run("cd /src && packaging/local-install install")
+    assert done.status == 0, done.stderr
+    assert guest.read("/tmp/done").split() == [running, *kernels[:2], kernels[3], "overlays"]
+    assert f"== building the modules for Linux {running}, in about 1 min" in done.stdout
+    assert re.findall(r"did not build for Linux (\S+),", done.stderr) == ["1-fails"]
 
 
 def test_a_full_boot_partition_keeps_the_old_overlay(files, tmp_path):
