@@ -6,16 +6,16 @@ BUILD := build
 PYTHON ?= /usr/bin/python3
 RUN = PYTHONPATH=tools/testing PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m
 
-.PHONY: all modules command demo test stress test-faults test-programs test-desktop in-tree \
-	lint bench clean help python
+.PHONY: all modules command demo test stress test-faults test-programs test-boot test-desktop \
+	in-tree lint bench clean help python
 
 all: modules command ## build the modules (KDIR=, ARCH=, CROSS_COMPILE=) and the command
 
-modules:
+modules: ## build only the modules
 	@test -d "$(KDIR)" || { echo "no kernel headers in $(KDIR): install them, or set KDIR" >&2; exit 1; }
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
-command:
+command: ## build only the command, into build/nhd-oled
 	$(MAKE) -C tools/nhd-oled O="$(CURDIR)/$(BUILD)/nhd-oled" $(if $(CROSS_COMPILE),CC=$(CROSS_COMPILE)gcc)
 
 demo: python ## boot Linux under QEMU and show its log on both panels
@@ -33,6 +33,9 @@ test-faults: python ## break a transfer at every byte, on every bus
 
 test-programs: python ## run IGT, mpv, SDL2 and other programs from Debian on the panel
 	@$(RUN) rig.targets.test -n0 -s $(patsubst %,tools/testing/tests/slow_%.py,programs recipes igt)
+
+test-boot: python ## boot systemd with each kind of monitor, with a desktop and with kmscon
+	@$(RUN) rig.targets.test --dist=load tools/testing/tests/slow_boot.py $(ARGS)
 
 test-desktop: python ## run udev, labwc and plymouth with a panel beside a second card
 	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow_desktop.py

@@ -19,7 +19,7 @@ objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c */*.c))
 program := $(DESTDIR)$(PREFIX)/bin/nhd-oled
 manual := $(DESTDIR)$(PREFIX)/share/man/man1/nhd-oled.1
 completion := $(DESTDIR)$(PREFIX)/share/bash-completion/completions/nhd-oled
-service := $(DESTDIR)$(PREFIX)/lib/systemd/system/nhd-oled-console.service
+units := $(DESTDIR)$(PREFIX)/lib/systemd/system
 
 $(O)/nhd-oled: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@.new $^ $$($(PKG_CONFIG) --libs $(libraries)) $(LDLIBS)
@@ -41,10 +41,11 @@ install: $(O)/nhd-oled
 	install -D -m 755 $< "$(program)"
 	install -D -m 644 nhd-oled.1 "$(manual)"
 	install -D -m 644 completion.bash "$(completion)"
-	install -D -m 644 console/nhd-oled-console.service "$(service)"
+	install -D -m 644 -t "$(units)" console/*.service
 
 uninstall:
-	rm -f "$(program)" "$(manual)" "$(completion)" "$(service)"
+	rm -f "$(program)" "$(manual)" "$(completion)" "$(units)"/nhd-oled-console.service \
+		"$(units)"/nhd-oled-log.service
 
 .PHONY: install uninstall
 -include $(objects:.o=.d)

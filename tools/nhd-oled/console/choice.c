@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <linux/vt.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -9,9 +10,11 @@
 #include "choice.h"
 #include "file.h"
 #include "report.h"
+#include "sysfs.h"
 
-int choice_save(const struct choice *choice)
+int choice_save(const char *path, const struct choice *choice)
 {
+	char *folder __autofree = strndup(path, strrchr(path, '/') - path);
 	char *text __autofree = NULL;
 
 	append(&text, "# Written by \"nhd-oled console --persist\", and applied at each boot.\n");
@@ -24,9 +27,9 @@ int choice_save(const struct choice *choice)
 	if (choice->cursor)
 		append(&text, "cursor=%s\n", choice->cursor == CURSOR_SHOWN ? "on" : "off");
 
-	if (mkdir(CHOICE_FOLDER, 0755) && errno != EEXIST)
-		return fail_errno("cannot make %s", CHOICE_FOLDER);
-	return file_write(CHOICE_FILE, text, strlen(text));
+	if (mkdir(folder, 0755) && errno != EEXIST)
+		return fail_errno("cannot make %s", folder);
+	return file_write(path, text, strlen(text));
 }
 
 /* Return a value without its quotes, or without a comment after it. */
@@ -69,9 +72,9 @@ static bool take(struct choice *choice, const char *key, const char *value)
 	return true;
 }
 
-char *choice_load(struct choice *choice)
+char *choice_load(const char *path, struct choice *choice)
 {
-	char *text = file_read_text(CHOICE_FILE);
+	char *text = file_read_text(path);
 	char *rest = text ? skip_bom(text) : NULL;
 
 	for (int number = 1; rest; number++) {
@@ -84,10 +87,33 @@ char *choice_load(struct choice *choice)
 		value = value ? bare_value(trim(value)) : "";
 		if (!*value || !take(choice, key, value)) {
 			fail("%s:%d: bad setting \"%s\" = \"%s\": see \"man nhd-oled\"",
-			     CHOICE_FILE, number, key, value);
+			     path, number, key, value);
 			free(text);
 			return NULL;
 		}
 	}
 	return text;
+}
+
+const char *choice_file(void)
+{
+	if (file_exists(CHOICE_LAST))
+		return CHOICE_LAST;
+	return file_exists(CHOICE_KEPT) ? CHOICE_KEPT : NULL;
+}
+
+int choice_boot_map(void)
+{
+	char *cmdline __autofree = sysfs_text("/proc/cmdline");
+	char **words __autofree = split(cmdline, " ");
+	int map = MAP_NONE;
+
+	/* Of several maps, the kernel takes the last. */
+	for (char **word = words; *word; word++) {
+		if (!fnmatch("fbcon=map:[1-9]00000000000", *word, 0))
+			map = (*word)[strlen("fbcon=map:")] - '0';
+		else if (!fnmatch("fbcon=*map:*", *word, 0))
+			map = MAP_OF_USER;
+	}
+	return map;
 }

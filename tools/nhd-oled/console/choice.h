@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the user asks of the console, and the file that keeps it for the next boot. */
+/* What the user asks of the console, and the files that keep it. */
 #ifndef CHOICE_H
 #define CHOICE_H
 
-#include "util.h"
+#include "vt.h"
 
-#define CHOICE_FOLDER	"/etc/nhd-oled"
-#define CHOICE_FILE	CHOICE_FOLDER "/console.conf"
+/* What --persist keeps for every boot, and the last choice of this boot, which overrules it */
+#define CHOICE_KEPT	"/etc/nhd-oled/console.conf"
+#define CHOICE_LAST	VT_MEMORY "/console.conf"
 
 struct choice {
 	bool on;
@@ -17,9 +18,20 @@ struct choice {
 };
 
 /* Return 0, or FAILED after a message. */
-int choice_save(const struct choice *choice);
+int choice_save(const char *path, const struct choice *choice);
 
 /* Return the text that @choice then points into, to be freed; or NULL after a message. */
-char *choice_load(struct choice *choice);
+char *choice_load(const char *path, struct choice *choice);
+
+/* Return which of the two files holds, or NULL if the user has made no choice. */
+const char *choice_file(void);
+
+enum { MAP_OF_USER = -1, MAP_NONE };
+
+/*
+ * "setup" asks for tty1 on /dev/fbN with "fbcon=map:N00000000000" on the kernel's command line.
+ * Return that N, or one of the values above.
+ */
+int choice_boot_map(void);
 
 #endif

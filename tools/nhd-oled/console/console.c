@@ -1,25 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fcntl.h>
 #include <getopt.h>
 #include <linux/vt.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
-#include "choice.h"
+#include "arrange.h"
 #include "commands.h"
-#include "file.h"
 #include "font/builtin.h"
 #include "font/load.h"
+#include "log.h"
 #include "report.h"
-#include "sysfs.h"
+#include "terminals.h"
 #include "vt.h"
 
 static const char help[] =
 	"Usage: nhd-oled console [on|off|status|restore] [OPTION...]\n"
 	"Put a virtual terminal on the panel, take all of them off, or tell which are on it.\n"
-	"\"restore\" repeats what --persist has kept.\n\n"
+	"\"off\" also ends the live log. \"restore\" goes back to how the system boots.\n\n"
 	"  -t, --vt N          which terminal, to switch to it (default: the one in front)\n"
 	"  -f, --font FONT     6x8 (the default), 4x6, a PSF file, or a console font's name\n"
 	"      --cursor        show the cursor\n"
@@ -38,113 +36,23 @@ static const struct option options[] = {
 	{ }
 };
 
-static int status(const struct panel *panel)
-{
-	int fd __autoclose = panel_open(panel, O_RDONLY);
-	int active = vt_active();
-
-	if (fd < 0)
-		return FAILED;
-	if (vt_framebuffer(panel, active) == panel->fb) {
-		printf("%s shows tty%d\n", panel->name, active);
-		return 0;
-	}
-	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++) {
-		if (vt_framebuffer(panel, vt) == panel->fb) {
-			printf("%s has tty%d, but tty%d is in front\n", panel->name, vt, active);
-			return 0;
-		}
-	}
-	printf("%s has no console\n", panel->name);
-	return 0;
-}
-
-static int turn_on(const struct panel *panel, const struct choice *choice)
-{
-	struct vtfont *font __autofree = vtfont_open(choice->font);
-	int fd __autoclose = font ? vt_open(choice->vt) : -1;
-	int vt = choice->vt, mode;
-
-	if (fd < 0)
-		return FAILED;
-	if (!ioctl(fd, KDGETMODE, &mode) && mode != KD_TEXT)
-		return fail("a graphical program has tty%d: choose another with --vt", vt);
-	/* DRM would refuse the console's palette, and its text would stay black on black. */
-	if (panel_is_held(panel))
-		return panel_fail_held(panel);
-
-	if (vt_move(panel, vt, panel->fb) || vt_set_font(vt, font))
-		return FAILED;
-	if (choice->cursor && vt_set_cursor(vt, choice->cursor == CURSOR_SHOWN))
-		return FAILED;
-	if (vt_activate(vt))
-		return FAILED;
-	printf("%s shows tty%d, with %ux%u characters\n", panel->name, vt,
-	       panel->width / font->width, panel->height / font->height);
-	return 0;
-}
-
-/* Return the number of a framebuffer that is no OLED panel, or -1. */
-static int other_framebuffer(void)
-{
-	glob_t all __autoglob = sysfs_glob("/sys/class/graphics/fb[0-9]*");
-
-	for (size_t i = 0; i < all.gl_pathc; i++) {
-		char *driver __autofree = sysfs_link("%s/device/driver", all.gl_pathv[i]);
-
-		if (!driver || !starts_with(driver, "nhd-oled"))
-			return atoi(basename(all.gl_pathv[i]) + strlen("fb"));
-	}
-	return -1;
-}
-
-static int turn_off(const struct panel *panel)
-{
-	struct picture *dark __autofree = picture_new(panel->width, panel->height);
-	int fd __autoclose = panel_open(panel, O_RDWR);
-	int other = other_framebuffer(), active = vt_active();
-	bool had_console = false;
-
-	if (fd < 0)
-		return FAILED;
-	/* If every screen is a panel, move the terminals to the panel that shows the active one. */
-	if (other < 0 && vt_framebuffer(panel, active) != panel->fb)
-		other = vt_framebuffer(panel, active);
-
-	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++) {
-		if (vt_framebuffer(panel, vt) != panel->fb)
-			continue;
-		had_console = true;
-		if (other >= 0 && vt_move(panel, vt, other))
-			return FAILED;
-		if (vt_restore(vt))
-			return FAILED;
-	}
-	if (had_console && other < 0 && vt_unbind())
-		return FAILED;
-	if (vt_framebuffer(panel, active) == panel->fb)
-		return fail("the kernel keeps its console on %s, the only screen", panel->name);
-
-	/* The last text would burn in. A program that holds the panel has covered it already. */
-	if (had_console && !panel_is_held(panel) && panel_draw(panel, dark))
-		return FAILED;
-	return status(panel);
-}
-
 static int apply(struct choice choice, bool persist)
 {
 	char *path __autofree = NULL;
+	int lock __autoclose = terminals_lock();
 	struct panel panel;
+	bool had_log;
 
 	if (panel_find(choice.panel, &panel))
 		return FAILED;
 	choice.panel = panel.name;
 	choice.vt = choice.vt ?: MAX(vt_active(), 1);
 	choice.font = choice.font ?: BUILTIN_DEFAULT;
-	if (choice.on ? turn_on(&panel, &choice) : turn_off(&panel))
+	had_log = log_is_on(&panel);
+	if (choice.on ? terminals_show(&panel, &choice) : terminals_take_off(&panel, had_log))
 		return FAILED;
-	if (!persist)
-		return 0;
+	if (!choice.on && terminals_report(&panel))
+		return FAILED;
 
 	if (choice.on && !builtin_find(choice.font)) {
 		char *found __autofree = vtfont_locate(choice.font);
@@ -154,21 +62,15 @@ static int apply(struct choice choice, bool persist)
 			return fail_errno("cannot keep the font %s", choice.font);
 		choice.font = path;
 	}
-	if (choice_save(&choice))
+	/* The group video may take terminals off. Only root can note that, or end the log. */
+	if ((!geteuid() || had_log) && choice_save(CHOICE_LAST, &choice))
 		return FAILED;
-	printf("Kept for every boot in %s; remove that file to end it.\n", CHOICE_FILE);
-	return 0;
-}
-
-static int restore(void)
-{
-	char *text __autofree = NULL;
-	struct choice choice = { .on = true };
-
-	if (!file_exists(CHOICE_FILE))
+	if (!persist)
 		return 0;
-	text = choice_load(&choice);
-	return text ? apply(choice, false) : FAILED;
+	if (choice_save(CHOICE_KEPT, &choice))
+		return FAILED;
+	printf("Kept for every boot in %s; remove that file to end it.\n", CHOICE_KEPT);
+	return 0;
 }
 
 int cmd_console(int argc, char **argv)
@@ -218,9 +120,15 @@ int cmd_console(int argc, char **argv)
 		return apply(choice, persist);
 	if (persist)
 		return bad_usage("--persist goes with \"on\" or \"off\"");
-	if (!strcmp(verb, "restore"))
-		return restore();
+	if (!strcmp(verb, "restore")) {
+		unlink(CHOICE_LAST);
+		return arrange();
+	}
+	if (!strcmp(verb, "arrange"))
+		return arrange();
+	if (!strcmp(verb, "log"))
+		return log_follow();
 	if (strcmp(verb, "status"))
 		return bad_usage("choose on, off, status or restore, not \"%s\"", verb);
-	return panel_find(choice.panel, &panel) ?: status(&panel);
+	return panel_find(choice.panel, &panel) ?: terminals_report(&panel);
 }

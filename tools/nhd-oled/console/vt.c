@@ -15,9 +15,11 @@
 #include "vt.h"
 
 /* The fonts and the cursor from before a change. /run is emptied at boot, when they reset. */
-#define MEMORY		"/run/nhd-oled"
-#define OLD_FONT	MEMORY "/tty%d.font"
-#define OLD_CURSOR	MEMORY "/cursor"
+#define OLD_FONT	VT_MEMORY "/tty%d.font"
+#define OLD_CURSOR	VT_MEMORY "/cursor"
+
+/* A font of up to this height was chosen for a panel, by the kernel or by the user. */
+#define PANEL_FONT_HEIGHT	8
 
 #define SWITCH_POLL_US	10000
 #define SWITCH_POLLS	1000
@@ -38,8 +40,8 @@ static int remember(const char *path, const void *data, size_t size)
 {
 	if (!access(path, F_OK))
 		return 0;
-	if (mkdir(MEMORY, 0755) && errno != EEXIST)
-		return fail_errno("cannot make %s", MEMORY);
+	if (mkdir(VT_MEMORY, 0755) && errno != EEXIST)
+		return fail_errno("cannot make %s", VT_MEMORY);
 	return file_write(path, data, size);
 }
 
@@ -50,42 +52,68 @@ int vt_active(void)
 	return name && starts_with(name, "tty") ? atoi(name + strlen("tty")) : -1;
 }
 
-int vt_framebuffer(const struct panel *panel, int vt)
-{
-	char *path __autofree = xprintf("/dev/fb%d", panel->fb);
-	struct fb_con2fbmap map = { .console = vt };
-	int fd __autoclose = open(path, O_RDONLY);
-
-	return fd < 0 || ioctl(fd, FBIOGET_CON2FBMAP, &map) ? -1 : (int)map.framebuffer;
-}
-
-int vt_move(const struct panel *panel, int vt, int fb)
-{
-	struct fb_con2fbmap map = { .console = vt, .framebuffer = fb };
-	int fd __autoclose = panel_open(panel, O_RDWR);
-
-	if (fd < 0)
-		return FAILED;
-	if (ioctl(fd, FBIOPUT_CON2FBMAP, &map))
-		return fail_errno("cannot move tty%d to /dev/fb%d", vt, fb);
-	return 0;
-}
-
-int vt_unbind(void)
+/* Return the file that ties the terminals to the framebuffers, to be freed; or NULL. */
+static char *binding(void)
 {
 	glob_t drivers __autoglob = sysfs_glob("/sys/class/vtconsole/vtcon*");
 
 	for (size_t i = 0; i < drivers.gl_pathc; i++) {
 		char *name __autofree = sysfs_text("%s/name", drivers.gl_pathv[i]);
-		char *bind __autofree = xprintf("%s/bind", drivers.gl_pathv[i]);
 
-		if (name && strstr(name, "frame buffer") && write_attribute(bind, "0"))
-			return FAILED;
+		if (name && strstr(name, "frame buffer"))
+			return xprintf("%s/bind", drivers.gl_pathv[i]);
 	}
-	return 0;
+	return NULL;
 }
 
-int vt_open(int vt)
+/* The kernel can have terminals mapped to a framebuffer, and yet be drawing on none. */
+static bool is_bound(void)
+{
+	char *path __autofree = binding();
+
+	return path && sysfs_number("%s", path) > 0;
+}
+
+static int set_bound(bool bound)
+{
+	char *path __autofree = binding();
+
+	return path && is_bound() != bound ? write_attribute(path, bound ? "1" : "0") : 0;
+}
+
+/* Every framebuffer answers for all terminals. */
+static int map_request(unsigned long request, struct fb_con2fbmap *map)
+{
+	glob_t nodes __autoglob = sysfs_glob("/dev/fb*");
+	int fd __autoclose = -1;
+
+	for (size_t i = 0; i < nodes.gl_pathc && fd < 0; i++)
+		fd = open(nodes.gl_pathv[i], O_RDONLY);
+	return fd < 0 ? -1 : ioctl(fd, request, map);
+}
+
+int vt_framebuffer(int vt)
+{
+	struct fb_con2fbmap map = { .console = vt };
+
+	return !is_bound() || map_request(FBIOGET_CON2FBMAP, &map) ? -1 : (int)map.framebuffer;
+}
+
+int vt_move(int vt, int fb)
+{
+	struct fb_con2fbmap map = { .console = vt, .framebuffer = fb };
+
+	if (map_request(FBIOPUT_CON2FBMAP, &map))
+		return fail_errno("cannot move tty%d to /dev/fb%d", vt, fb);
+	return set_bound(true);
+}
+
+int vt_unbind(void)
+{
+	return set_bound(false);
+}
+
+static int vt_open(int vt)
 {
 	char *path __autofree = xprintf("/dev/tty%d", vt);
 	int fd = open(path, O_RDWR | O_NOCTTY);
@@ -93,10 +121,25 @@ int vt_open(int vt)
 	return fd < 0 ? fail_errno("cannot open %s", path) : fd;
 }
 
+void vt_create(int vt)
+{
+	close(vt_open(vt));
+}
+
+bool vt_is_graphical(int vt)
+{
+	char *path __autofree = xprintf("/dev/tty%d", vt);
+	int fd __autoclose = open(path, O_RDONLY | O_NOCTTY);
+	int mode;
+
+	return !ioctl(fd, KDGETMODE, &mode) && mode != KD_TEXT;
+}
+
 /* VT_WAITACTIVE would wait for ever on a program that refuses to leave the foreground. */
 int vt_activate(int vt)
 {
-	int fd __autoclose = vt_open(vt);
+	/* Ask through the old terminal: logind starts no login on one that somebody has open. */
+	int fd __autoclose = vt_open(0);
 	struct unimapdesc nothing = {};
 
 	if (fd < 0)
@@ -181,14 +224,14 @@ int vt_set_cursor(int vt, bool visible)
 
 int vt_restore(int vt)
 {
-	glob_t changed __autoglob = sysfs_glob(MEMORY "/*.font");
+	glob_t changed __autoglob = sysfs_glob(VT_MEMORY "/*.font");
 	struct vtfont *old __autofree = NULL;
 	char *path __autofree = xprintf(OLD_FONT, vt);
 	int fd __autoclose = -1;
 	long cursor = sysfs_number(OLD_CURSOR);
 	size_t size;
 
-	if (access(path, F_OK))
+	if (access(path, F_OK) || vt_is_graphical(vt))
 		return 0;
 	old = file_read(path, sizeof(*old), &size);
 	fd = vt_open(vt);
@@ -197,5 +240,23 @@ int vt_restore(int vt)
 	unlink(path);
 	if (changed.gl_pathc == 1)
 		unlink(OLD_CURSOR);
+	return 0;
+}
+
+int vt_enlarge_font(int vt)
+{
+	struct console_font_op size = {
+		.op = KD_FONT_OP_GET,
+		.width = VTFONT_MAX_SIDE,
+		.height = PANEL_FONT_HEIGHT,
+	};
+	struct console_font_op reset = { .op = KD_FONT_OP_SET_DEFAULT };
+	int fd __autoclose = vt_open(vt);
+
+	if (fd < 0)
+		return FAILED;
+	/* The first request fails for a taller font, and for a graphical terminal. */
+	if (!ioctl(fd, KDFONTOP, &size) && ioctl(fd, KDFONTOP, &reset))
+		return fail_errno("tty%d refuses the default font", vt);
 	return 0;
 }

@@ -7,22 +7,27 @@
 #define VT_H
 
 #include "font/vtfont.h"
-#include "panel.h"
+
+/* What the command remembers until the next boot */
+#define VT_MEMORY	"/run/nhd-oled"
 
 /* The terminal in the foreground, which is the only one that the kernel draws; or -1. */
 int vt_active(void);
 
-/* N of the /dev/fbN that a terminal is on, or -1. @panel may be any panel. */
-int vt_framebuffer(const struct panel *panel, int vt);
+/* N of the /dev/fbN that a terminal is on, or -1. */
+int vt_framebuffer(int vt);
+
+/* Whether a desktop or a splash screen has a terminal, so that the kernel draws no text there. */
+bool vt_is_graphical(int vt);
+
+/* Let the kernel make a terminal that nobody has opened yet. */
+void vt_create(int vt);
 
 /* Move a terminal to /dev/fb@fb. */
-int vt_move(const struct panel *panel, int vt, int fb);
+int vt_move(int vt, int fb);
 
 /* Take all terminals off all framebuffers, until the next vt_move(). */
 int vt_unbind(void);
-
-/* Return a descriptor for a terminal, or FAILED after a message. */
-int vt_open(int vt);
 
 /* Bring a terminal to the foreground, and wait until it is there. */
 int vt_activate(int vt);
@@ -35,5 +40,8 @@ int vt_set_cursor(int vt, bool visible);
 
 /* Bring back the old font and cursor, if vt_set_font() has changed the terminal. */
 int vt_restore(int vt);
+
+/* Replace a font that is small enough to be a panel's by the default of the terminal's screen. */
+int vt_enlarge_font(int vt);
 
 #endif

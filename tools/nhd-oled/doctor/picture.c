@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include "checks.h"
+#include "console/log.h"
 #include "console/vt.h"
 #include "draw/capture.h"
 #include "finding.h"
@@ -40,10 +41,29 @@ static bool is_black(const struct panel *panel)
 	return picture && picture_is_dark(picture);
 }
 
+/* Only root can ask a terminal for its mode, but the first six are those for text. */
+static bool is_desktop(int vt)
+{
+	return vt > 6 || vt_is_graphical(vt);
+}
+
+static void cure_no_console(const struct panel *panel, int vt)
+{
+	if (log_is_on(panel))
+		cure("the live log shows its next line: try \"logger hello\"");
+	else if (!is_desktop(vt))
+		cure("for a console, sudo nhd-oled console on; for a picture, nhd-oled test");
+	else if (log_is_asked_for())
+		cure("for the log, sudo nhd-oled console restore; for a picture, nhd-oled test");
+	else
+		cure("for the live log, run setup again and reboot; for a picture, nhd-oled test");
+}
+
 /* A console elsewhere is only a fault if nothing else draws. */
 static void check_console(const struct panel *panel)
 {
-	int vt = vt_active(), fb = vt_framebuffer(panel, vt);
+	char *where __autofree = NULL;
+	int vt = vt_active(), fb = vt_framebuffer(vt);
 	bool black = is_black(panel);
 
 	if (panel_is_held(panel)) {
@@ -53,18 +73,33 @@ static void check_console(const struct panel *panel)
 		}
 		problem("a program holds the panel, and its picture is black");
 		cure("end it: \"sudo fuser -v /dev/dri/card%d\" names it", panel->card);
-	} else if (fb >= 0 && fb == panel->fb) {
-		good("the console, tty%d, is on the panel", vt);
-	} else {
-		char *where __autofree = fb < 0 ? xprintf("no framebuffer") : xprintf("fb%d", fb);
-
-		if (black)
-			problem("nothing draws on the panel: the console, tty%d, is on %s", vt,
-				where);
-		else
-			warning("the console, tty%d, is on %s and not on the panel", vt, where);
-		cure("for a console, sudo nhd-oled console on; for a picture, nhd-oled test");
+		return;
 	}
+	if (fb >= 0 && fb == panel->fb && !is_desktop(vt)) {
+		if (!black) {
+			good("the console, tty%d, is on the panel", vt);
+			return;
+		}
+		problem("the console, tty%d, is on the panel, but has no text", vt);
+		cure("echo hello | sudo tee /dev/tty%d", vt);
+		return;
+	}
+	if (!black && log_is_on(panel)) {
+		good("the live log is on the panel");
+		return;
+	}
+
+	if (is_desktop(vt))
+		where = xprintf("a desktop is in front, on tty%d", vt);
+	else if (fb < 0)
+		where = xprintf("the console, tty%d, is on no framebuffer", vt);
+	else
+		where = xprintf("the console, tty%d, is on fb%d", vt, fb);
+	if (black)
+		problem("nothing draws on the panel: %s", where);
+	else
+		warning("%s, so the panel shows no terminal", where);
+	cure_no_console(panel, vt);
 }
 
 void check_picture(const struct panel *panel)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include "console/log.h"
 #include "console/vt.h"
 #include "image/save.h"
 #include "overwrite.h"
@@ -56,9 +57,11 @@ int screen_draw(const struct screen *screen, const struct picture *picture)
 
 	if (screen->output)
 		return save_preview(picture, screen->output);
+	if (screen->draw)
+		return screen->draw(screen, picture);
 	if (panel_draw(panel, picture))
 		return FAILED;
-	if (!has_drawn && vt_framebuffer(panel, vt_active()) == panel->fb)
+	if (!has_drawn && (vt_framebuffer(vt_active()) == panel->fb || log_is_on(panel)))
 		note("the console will draw over this, until \"sudo nhd-oled console off\"");
 	has_drawn = true;
 	return 0;

@@ -20,6 +20,9 @@ struct screen {
 	const char *module;
 	struct panel panel;	/* with --module only the model and the size are set */
 	int levels;		/* how many greys can be drawn, black among them */
+
+	/* If set, it takes the place of panel_draw(). */
+	int (*draw)(const struct screen *screen, const struct picture *picture);
 };
 
 /* Take an option that getopt_long() returned. Return false if it is none of these three. */

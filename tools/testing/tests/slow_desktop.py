@@ -140,7 +140,8 @@ def test_links_seats_and_access(boot, suite):
         assert properties["ID_SEAT"] == "seat-oled"
         assert "master-of-seat" not in properties["TAGS"]
     assert ":systemd:" in machine.properties(machine.fb)["CURRENT_TAGS"]
-    assert machine.properties(machine.fb)["SYSTEMD_WANTS"] == "nhd-oled-console.service"
+    wanted = machine.properties(machine.fb)["SYSTEMD_WANTS"].split()
+    assert wanted == ["nhd-oled-console.service", "nhd-oled-log.service"]
     for device in "/dev/dri/card1", cards["1-003c"], machine.connector(2):
         properties = machine.properties(device)
         assert "ID_SEAT" not in properties

@@ -141,7 +141,6 @@ nhd-oled setup nhd312 spi
 def test_the_console_shows_beside_hdmi_and_purge_leaves_nothing():
     script = """
 show_console spi0.0 fb1
-nhd-oled console on --persist
 make -C /root/nhd-oled install 2>&1 | grep "apt purge nhd-oled-dkms"
 apt-get purge -qy nhd-oled-dkms
 list_files purged
@@ -156,7 +155,7 @@ git clone -q file:///mnt/nhd-oled.git /root/second
 make -sC /root/second install
 test -z "$(git -C /root/second status --porcelain --ignored)"
 dpkg -i /mnt/nhd-oled-dkms_*.deb 2>&1 | grep "sudo make uninstall"
-nhd-oled setup nhd223 i2c fb0
+nhd-oled setup nhd223 i2c
 """
     stock.run(FOLDER, script + hand_over())
 
@@ -164,7 +163,6 @@ nhd-oled setup nhd223 i2c fb0
 def test_the_console_shows_without_hdmi_and_the_kernel_upgrades():
     script = """
 show_console 1-003c fb0
-nhd-oled console on --persist
 rm /boot/firmware/overlays/*
 dpkg -i /mnt/next-kernel/*.deb
 """

@@ -6,6 +6,8 @@ import re
 import struct
 from pathlib import Path
 
+import pytest
+
 import console_fonts
 from console_fonts import psf2
 from rig.hardware.picture import Picture
@@ -135,13 +137,39 @@ def test_beside_another_screen_and_across_a_boot(boot):
     guest, panel = start_both()
     unit = (PROJECT / "tools/nhd-oled/console/nhd-oled-console.service").read_text()
     at_boot = unit.split("ExecStart=")[1].strip()
-    assert f"ConditionPathExists={KEPT}\n" in unit and guest.sh(at_boot) == ""
+    assert guest.sh(at_boot) == "" and framebuffer_of(guest, 1) == 0
     guest.sh("mkdir /etc/nhd-oled")
     guest.write(KEPT, f"{kept}\ncolour=red")
     assert 'console.conf:7: bad setting "colour"' in guest.run(at_boot).stderr
     guest.write(KEPT, "\ufeff" + kept.replace("\n", " \r\n").replace("=", " = "))
     guest.sh(at_boot)
     expect_text(panel, drawn("6x8"), "again", vt=2)
+
+    # A screen that comes later neither switches terminals nor undoes the user's last word.
+    guest.sh(f"chvt 1 && {at_boot}")
+    assert guest.sh("nhd-oled console") == "spi0.0 has tty2, but tty1 is in front\n"
+    guest.sh(f"nhd-oled console off && {at_boot}")
+    assert framebuffer_of(guest, 2) == 0
+
+    # The kept terminal does not push a desktop aside.
+    guest.sh("chvt 7")
+    guest.ioctl(guest.open("/dev/tty7"), KDSETMODE, KD_GRAPHICS)
+    guest.sh("nhd-oled console restore")
+    assert guest.sh("nhd-oled console") == "spi0.0 has tty2, but tty7 is in front\n"
+
+
+@pytest.mark.parametrize(
+    ("cmdline", "screens"),
+    [("", [0, 1, 1]), ("fbcon=map:100000000000", [0, 1, 1]), ("fbcon=map:110", [1, 1, 0])],
+)
+def test_a_monitor_that_comes_after_the_panel(boot, cmdline, screens):
+    """The monitor gets its terminals and its font, unless the map is the user's own."""
+    guest, _ = start(boot, Wiring("nhd223"), cmdline=cmdline)
+    guest.sh("nhd-oled console restore && modprobe vkms && nhd-oled console restore")
+    assert [framebuffer_of(guest, vt) for vt in (1, 2, 3)] == screens
+    if screens[2]:
+        assert size_of(guest, 2) == (128, 48)
+        assert size_of(guest, 1) == ((21, 4) if cmdline else (16, 4))
 
 
 def test_what_the_released_version_kept_still_holds(boot):

@@ -201,8 +201,14 @@ def test_module_and_console(boot):
     guest.sh("modprobe nhd_oled_spi")
     assert guest.panels[0].fb_number == 1
     cure = doctor(guest, "PROBLEM nothing draws on the panel: the console, tty1, is on fb0")
-    guest.sh(re.search("sudo ([^;]*)", cure)[1])
+    guest.sh(re.search("sudo ([^;]*)", cure)[1] + " --no-cursor")
+    obey(guest, doctor(guest, "PROBLEM the console, tty1, is on the panel, but has no text"))
     doctor(guest)
+
+    # A desktop has its own terminal, which "console on" cannot take.
+    guest.sh("nhd-oled console off && chvt 7")
+    cure = doctor(guest, "PROBLEM nothing draws on the panel: a desktop is in front, on tty7")
+    assert "run setup again" in cure and "console on" not in cure
 
 
 def test_from_setup_to_the_console(boot, tmp_path):
@@ -226,9 +232,9 @@ def test_from_setup_to_the_console(boot, tmp_path):
     guest.coldplug()
     guest.sh("mkdir -p /boot/firmware/overlays; touch /boot/firmware/overlays/nhd-oled-spi.dtbo")
     guest.write("/boot/firmware/config.txt", config)
-    doctor(guest)
     guest.write("/dev/tty1", "login:")
     assert wait_until(lambda: sum(map(bool, guest.panels[0].glass().pixels)) > 40)
+    doctor(guest)
     guest.sh("chvt 2")
     doctor(guest, "warning the console, tty2, is on fb0")
 

@@ -20,7 +20,7 @@ LOGO_FILE = encoded(Image.frombytes("L", LOGO.size, LOGO.pixels))
 
 def recipe(heading):
     """Return the shell commands under a heading of the manual, for root to run."""
-    manual = "".join(page.read_text() for page in (PROJECT / "Documentation").glob("*.md"))
+    manual = "".join(page.read_text() for page in (PROJECT / "Documentation").rglob("*.md"))
     block = re.search(f"^#+ {heading}\n.*?^```sh\n(.*?)^```", manual, re.DOTALL | re.MULTILINE)[1]
     return f'sudo() {{ "$@"; }}\n{block}'
 
