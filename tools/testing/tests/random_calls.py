@@ -64,6 +64,9 @@ class Calls:
         self.fb.put_var({fbdev.BITS_PER_PIXEL: depth, fbdev.YRES_VIRTUAL: rows, fbdev.YOFFSET: top})
 
     def pan(self):
+        # A DRM master makes every pan fail.
+        if self.card and self.random.random() < 0.7:
+            self.open_or_close_card()
         last = self.fb.var[fbdev.YRES_VIRTUAL] - self.fb.size[1]
         self.fb.pan(self.random.choice([0, 0, 0, 1]), self.random.choice([0, last, self.edge()]))
 
