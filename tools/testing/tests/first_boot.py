@@ -5,8 +5,10 @@ The firmware's framebuffer is there at first, and vkms stands in for the monitor
 guest's own init is the rig's agent, so systemd is process 1 of a namespace.
 """
 
+import os
 import shutil
 import struct
+from functools import cache
 
 import console_fonts
 from boot_card import Card
@@ -64,17 +66,20 @@ MONITOR_SIZE = 128, 48
 PATIENCE = 300
 
 
+@cache
 def installed():
     """Return a folder with what `make install` puts on an arm64 machine."""
     folder = BUILD / "first-boot"
+    # Another process of pytest may be booting from its own.
+    root = folder / os.environ.get("PYTEST_XDIST_WORKER", "root")
+    built = command.build("arm64").parent
     with locked(folder):
-        shutil.rmtree(folder / "root", ignore_errors=True)
+        shutil.rmtree(root, ignore_errors=True)
         if not (folder / "nhd-oled").is_symlink():
-            (folder / "nhd-oled").symlink_to(command.build("arm64").parent)
-        command.build("arm64")
-        places = f"BUILD={folder}", f"DESTDIR={folder}/root"
+            (folder / "nhd-oled").symlink_to(built)
+        places = f"BUILD={folder}", f"DESTDIR={root}"
         run(*MAKE, "-sf", "packaging/rules.mk", "install", *places, cwd=PROJECT)
-    return folder / "root"
+    return root
 
 
 def set_up(folder, words, desktop=False):
