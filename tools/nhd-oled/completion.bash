@@ -44,6 +44,8 @@ _nhd_oled() {
 		before=${COMP_WORDS[COMP_CWORD - 2]}
 	fi
 	mapfile -t operands < <(_nhd_oled_operands)
+	# With --set, parameters come at once.
+	[[ " ${COMP_WORDS[*]} " == *" --set "* ]] && operands=(module bus)
 
 	case $COMP_CWORD:$command:$before:${#operands[@]}:$word in
 	1:*) words="--help --version $(_nhd_oled_listed "$program")" ;;
@@ -54,7 +56,7 @@ _nhd_oled() {
 	*:-t:* | *:--vt:*) words='1 2 3 4 5 6' ;;
 	*:-l:* | *:--language:*) words='zh ja ko' ;;
 	*:console:-f:* | *:console:--font:*) words='6x8 4x6' files=-f ;;
-	*:text:-f:* | *:text:--font:*) words=$(_nhd_oled_fonts "$program" text) files=-f ;;
+	*:text:-f:* | *:text:--font:*) words="sans serif monospace $(_nhd_oled_fonts "$program" text)" files=-f ;;
 	*:text:-s:* | *:text:--size:*) words='1 2 3 4 fit' ;;
 	*:text:-a:* | *:text:--align:*) words='left centre right' ;;
 	*:--valign:*) words='top middle bottom' ;;

@@ -235,6 +235,7 @@ int cmd_test(int argc, char **argv)
 		advise_drive(panel->model);
 		putchar('\n');
 	}
-	puts("Add a parameter to your setup command or dtoverlay line, and reboot.");
+	puts("Give a parameter to \"sudo nhd-oled setup --set\", or NAME= to take one out,\n"
+	     "and reboot.");
 	return 0;
 }

@@ -141,7 +141,7 @@ static int try_dim(const struct screen *screen, const struct picture *pattern)
 	}
 	return try_setting(screen, pattern, "dim", path,
 			   "At the lowest pre-charge, the pattern must be dim but steady. If not:\n"
-			   "  dark or flickering        keep to \"nhd-oled light 13\" or more\n");
+			   "  dark or flickering        registers=bb:1f\n");
 }
 
 const struct trial trials[] = {

@@ -18,7 +18,9 @@ WRAPPED = r"lib(c|m|dl|rt|pthread|util|resolv|glib-2\.0|pci)\.so"
 # The "2x" subtests need two displays, and the rig has no alarm to end a real suspend.
 FLIPS = "--run-subtest '*,!2x*,!*suspend*'"
 
-# The subtests that pass, at least
+# The subtests that pass, at least. Those that skip are for Intel's GPUs (14 of kms_addfb_basic, 6
+# of kms_flip), or need a second plane or a kernel with sw_sync (3 and 2 of kms_atomic). On a
+# 128x32 panel two of fbdev's would skip too, since the buffer is too small for them.
 PASSES = {
     "core_auth": 4,
     "core_debugfs": 1,
@@ -33,7 +35,7 @@ PASSES = {
     "kms_atomic": 6,
     "kms_flip": 42,
 }
-# Documentation/reference/testing.md has the reasons.
+# It takes the only plane for a cursor and makes it smaller than the glass, which is refused.
 FAILS = {"plane-cursor-legacy"}
 
 

@@ -62,6 +62,8 @@ def test_options_complete_and_an_unknown_one_points_to_help(name):
         ("setup -b x --add nhd312 spi1", "spi1-0 spi1-1 spi1-2"),
         ("setup nhd312 spi dither ro", "rotate="),
         ("setup nhd312 spi rotate = 1", "180"),
+        ("setup --set ro", "rotate="),
+        ("text --font se", "serif"),
         ("setup --boot ", "pictures"),
         ("console --vt 2 o", "on off"),
         ("console on --font 4", "4x6"),

@@ -172,9 +172,9 @@ def test_the_manuals_pictures_are_those_of_the_table():
 
 
 def test_the_manuals_default_pins_are_the_commands(card):
-    page = (PROJECT / "Documentation/reference/modules.md").read_text()
-    rows = re.findall(r"^\| `(\w+_pin)` \| (\S+) \| GPIO (\d+) \| (\d+) \|", page, re.MULTILINE)
+    page = (PROJECT / "overlays/README").read_text()
+    rows = re.findall(r"(\w+_pin) .*GPIO for ([\w/]+).* \(default (\d+)\)", page)
     assert {row[0] for row in rows} == set(re.findall(r"\w+_pin", card.setup("--help")))
     said = card.setup("-n nhd312 8080") + card.setup("-n nhd312 6800")
-    for _, signal, gpio, header in rows:
-        assert re.search(f" {signal} +GPIO {gpio} +{header}\n", said), signal
+    for _, signal, gpio in rows:
+        assert re.search(f" {signal.replace('DB', 'D')} +GPIO {gpio} ", said), signal

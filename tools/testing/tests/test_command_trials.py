@@ -2,9 +2,11 @@
 """Each trial of `nhd-oled test` makes the driver do what it names, and its cure stops that."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
+from rig.hardware import wiring
 from rig.hardware.wiring import Wiring
 from rig.programs import command
 
@@ -82,7 +84,10 @@ def test_the_lowest_precharge_is_shown_until_a_signal_and_the_brightness_returns
     )
     assert said.split()[-1] == "143"
     assert parameters(panel, 0xBB) == [lowest, 0x1F] and int(guest.read(BRIGHTNESS)) == 20
-    guest.write(BRIGHTNESS, re.search(r"light (\d+)", cure(said))[1])
+    guest.remove()
+    registers = bytes.fromhex(cure(said).removeprefix("registers=").replace(":", ""))
+    guest.apply(wiring.source([replace(panel.wiring, node={"newhaven,registers": registers})]))
+    guest.write(BRIGHTNESS, 1)
     assert panel.register(0xBB) == b"\x1f"
 
 

@@ -98,7 +98,10 @@ class Wiring:
     cautious: bool = True
     dirty: bool = False  # A boot loader has left the controller in a mess.
     node: Mapping[str, Value] = field(default_factory=dict)  # Overrides the panel's properties
-    host: Mapping[str, Value] = field(default_factory=dict)  # Likewise, the bus controller's
+    # Overrides those of the bus controller, which has a Raspberry Pi's limits. Both kinds take
+    # "max-transfer-size". SPI takes "max-message-size" and "nine-bit-words". I2C takes
+    # "smbus-block" or "smbus-byte" for SMBus alone, and "protocol-mangling" to ignore a NAK.
+    host: Mapping[str, Value] = field(default_factory=dict)
 
     @property
     def glass(self) -> Module:
