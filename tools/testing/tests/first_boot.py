@@ -212,7 +212,9 @@ class Pi:
         assert self.panel.glass() == before
 
     def check_login_on_panel(self):
-        # The log has pushed the first prompt off the few lines.
+        # The log has pushed the first prompt off the few lines. On a busy host, vkms's warnings
+        # about its timer would do the same to the next.
+        self.guest.sh("dmesg -n 4")
         self.sh("systemctl restart getty@tty1")
         assert wait_until(lambda: "pi login:" in "".join(self.text()), PATIENCE), self.text()
 

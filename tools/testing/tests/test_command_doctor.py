@@ -274,7 +274,7 @@ def test_setup_and_doctor_look_at_the_board_that_runs(boot):
     guest.attach(Wiring("nhd223", "i2c", number=1), beside=hat)
     hold_line(guest, 23, b"fan")
     said = guest.sh("nhd-oled setup -n nhd223 i2c 2>&1")
-    assert "the ds1307 on i2c1 allows only 100 kHz, so" in said and "warning" not in said
+    assert "The ds1307 on i2c1 allows only 100 kHz, so" in said and "warning" not in said
     said = guest.sh("nhd-oled setup -n nhd223 i2c address=0x3d reset_pin=23 2>&1")
     assert "this Pi uses GPIO 23 for fan," in said and "0x3d on i2c1 for sensor," in said
     guest.write("/tmp/card/config.txt", "")

@@ -113,7 +113,8 @@ def test_install_and_uninstall(tmp_path):
         subprocess.run(["env", "-u", "MAKEFLAGS", *line, f"DESTDIR={tmp_path}/a b"], check=True)
         return {path.name for path in tmp_path.glob("a b/usr/**/*") if path.is_file()}
 
-    assert make("install") == {"nhd-oled", "nhd-oled.1", "nhd-oled-console.service"}
+    units = {"nhd-oled-console.service", "nhd-oled-log.service"}
+    assert make("install") == {"nhd-oled", "nhd-oled.1", *units}
     assert make("uninstall") == set()
 
 

@@ -223,16 +223,18 @@ STAND_INS = {
 }
 
 
-def test_the_build_fits_the_memory_and_serves_the_running_kernel_first(guest):
+def test_the_build_fits_the_memory_and_serves_the_running_kernel_first(boot):
+    guest = boot(kmemleak=False)
     guest.sh("mkdir -p /src/packaging /usr/local/bin")
     for name in "local-install", "lifecycle.sh", "jobs":
         guest.write(f"/src/packaging/{name}", (PROJECT / "packaging" / name).read_bytes(), 0o755)
 
-    # The guest has the 512 MB of a Pi Zero 2.
-    assert [guest.sh(f"/src/packaging/jobs {cores}") for cores in (1, 2)] == ["1\n", "2\n"]
-    assert int(guest.sh("/src/packaging/jobs 4")) < 4
-    guest.sh("mkdir /full && mount -t ramfs ram /full && head -c 290m /dev/zero >/full/file")
-    assert guest.sh("/src/packaging/jobs 4; umount /full") == "1\n"
+    assert guest.sh("/src/packaging/jobs") == "1\n"
+    guest.sh("touch /tmp/meminfo && mount --bind /tmp/meminfo /proc/meminfo")
+    # A Pi Zero 2 with a desktop, one without, and a Pi 4
+    for megabytes, jobs in (90, "1\n"), (310, "2\n"), (3500, "4\n"):
+        guest.write("/tmp/meminfo", f"MemFree: 1 kB\nMemAvailable: {1024 * megabytes} kB\n")
+        assert guest.sh("/src/packaging/jobs 4") == jobs
 
     running = guest.sh("uname -r").strip()
     kernels = ["1-fails", "2-ruled-out", running, "9-later"]
