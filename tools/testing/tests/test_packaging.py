@@ -103,8 +103,11 @@ def test_dkms_installs_every_module_that_the_packaged_source_builds(deb, files, 
     (version,) = dkms_conf("$PACKAGE_VERSION")
     assert deb.name.startswith(f"nhd-oled-dkms_{version}_")
     source = files / f"usr/src/nhd-oled-{version}"
-    jobs = re.search(r"-j\$\((.*)\)", *dkms_conf('"${MAKE[0]}"'))[1]
-    assert subprocess.check_output(f"parallel_jobs=1; {jobs}", shell=True, cwd=source) == b"1\n"
+    # DKMS reads the file from any folder, and expands what it finds there once more.
+    script = 'parallel_jobs=1; . "$0"; echo "${MAKE[0]}"'
+    line = ["bash", "-c", script, source / "dkms.conf"]
+    done = subprocess.run(line, cwd="/", capture_output=True, text=True, check=True)
+    assert done.stdout.endswith(" -j1\n") and "$" not in done.stdout and done.stderr == ""
     kernel.make(f"M={source}", "KCFLAGS=-g0", "modules")
     folders, names = dkms_conf("${BUILT_MODULE_LOCATION[@]}"), dkms_conf("${BUILT_MODULE_NAME[@]}")
     listed = {source / folder / f"{name}.ko" for folder, name in zip(folders, names, strict=True)}
