@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """The README's commands and a reboot, on a Pi with a monitor. slow_boot.py has the others."""
 
+import pytest
+
 from first_boot import Pi, boot_in_order, set_up
 from rig.hardware.picture import Picture
 
 
-def test_the_log_on_the_panel_and_a_login_on_the_monitor(boot, monkeypatch, tmp_path):
+def test_the_log_on_the_panel_and_a_login_on_the_monitor(boot, kernel, monkeypatch, tmp_path):
+    if "CONFIG_KASAN=y" in (kernel.folder / ".config").read_text():
+        pytest.skip("systemd takes many minutes to boot under KASAN")
     pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd223 spi"))
     boot_in_order(pi, "panel-first", "hdmi")
     assert (pi.screen_of(1), pi.size_of(1)) == ("panel", (21, 4))
