@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Long timeouts are on time, and a still picture wakes nothing."""
 
+from itertools import pairwise
+
 import pytest
 
 from controls import set_attribute
@@ -31,11 +33,14 @@ def test_a_long_idle_timeout_is_on_time_to_the_second(panel):
 
 def test_a_still_picture_causes_no_timer_interrupts(panel):
     def interrupts():
-        """Count those of the processor's timer over 100 seconds."""
+        """Count those of the processor's timer in the quietest of three spans of 100 seconds.
+
+        A burst of the kernel's own falls into one span, and a timer that repeats into all.
+        """
         count = "grep arch_timer /proc/interrupts"
-        lines = panel.guest.sh(f"sleep 30; {count}; sleep 100; {count}", 120).splitlines()
-        before, after = (int(line.split()[1]) for line in lines)
-        return after - before
+        lines = panel.guest.sh(f"sleep 30; {count}" + f"; sleep 100; {count}" * 3, 120).splitlines()
+        counts = (int(line.split()[1]) for line in lines)
+        return min(after - before for before, after in pairwise(counts))
 
     set_attribute(panel, "scrub_interval", 0)
     with panel.fbdev() as fb:
