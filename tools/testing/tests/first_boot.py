@@ -7,7 +7,6 @@ guest's own init is the rig's agent, so systemd is process 1 of a namespace.
 
 import os
 import shutil
-import struct
 from functools import cache
 
 import console_fonts
@@ -21,6 +20,7 @@ from rig.machine import guest as machine
 from rig.machine.panel import wait_until
 from rig.pi import firmware
 from rig.programs import command
+from test_command_console import KD_GRAPHICS, KDSETMODE, framebuffer_of, size_of
 
 PACKAGES = [
     *("systemd", "udev", "dbus", "util-linux", "login", "dash", "coreutils", "kmod", "mount"),
@@ -60,7 +60,6 @@ MASKED = [
     *("systemd-update-utmp-runlevel.service", "sys-kernel-tracing.mount"),
     "systemd-localed.service",
 ]
-FBIOGET_CON2FBMAP, KDSETMODE, KD_GRAPHICS = 0x460F, 0x4B3A, 1
 # vkms has 1024x768 pixels, and the kernel's font for that has 8x16.
 MONITOR_SIZE = 128, 48
 PATIENCE = 300
@@ -170,13 +169,11 @@ class Pi:
     def screen_of(self, vt):
         """Return the name of the framebuffer that a terminal is on."""
         names = dict(line.split(" ", 1) for line in self.guest.read("/proc/fb").splitlines())
-        with self.guest.opened(f"/dev/fb{min(names)}") as fd:
-            answer = self.guest.ioctl(fd, FBIOGET_CON2FBMAP, struct.pack("<2i", vt, 0))
-        name = names.get(str(struct.unpack("<2i", answer)[1]), "")
+        name = names.get(str(framebuffer_of(self.guest, vt, through=min(names))), "")
         return "panel" if "nhd" in name else "monitor" if "vkms" in name else name
 
     def size_of(self, vt):
-        return tuple(map(int, reversed(self.guest.sh(f"stty -F /dev/tty{vt} size").split())))
+        return size_of(self.guest, vt)
 
     def text(self):
         """Return the lines on the glass, read in the 6x8 font. Anything else reads as a space."""

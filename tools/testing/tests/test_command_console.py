@@ -43,8 +43,9 @@ def size_of(guest, vt=1):
     return tuple(map(int, reversed(guest.sh(f"stty -F /dev/tty{vt} size").split())))
 
 
-def framebuffer_of(guest, vt):
-    with guest.opened("/dev/fb0") as fd:
+def framebuffer_of(guest, vt, through=0):
+    """Any framebuffer that exists can be asked: `through` is its number."""
+    with guest.opened(f"/dev/fb{through}") as fd:
         answer = guest.ioctl(fd, FBIOGET_CON2FBMAP, struct.pack("<2i", vt, 0))
     return struct.unpack("<2i", answer)[1]
 
