@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Long timeouts are on time, and a still picture wakes nothing."""
 
-from itertools import pairwise
+import re
 
 import pytest
 
@@ -9,6 +9,8 @@ from controls import set_attribute
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.machine.panel import wait_until
+
+TRACING = "/sys/kernel/tracing"
 
 
 @pytest.fixture
@@ -31,31 +33,38 @@ def test_a_long_idle_timeout_is_on_time_to_the_second(panel):
         set_attribute(panel, "idle_timeout", 0)
 
 
+def wakeups(guest):
+    """Name the timers and work items of the driver and of DRM that run in 300 seconds.
+
+    The kernel's tracer tells them apart. A count of interrupts would not: the scheduler's and
+    vmstat's timers set each other off, at a rate that wanders between 0.3 and 2.3 a second.
+    """
+    trace = guest.sh(
+        f"cd {TRACING}; sleep 30; echo >trace; echo 1 >tracing_on; sleep 300; "
+        "echo 0 >tracing_on; cat trace",
+        120,
+    )
+    functions = re.findall(r"function[= ](\w+)", trace)
+    # The shell's own sleep ends once. Any more would be a thread that polls.
+    functions.remove("hrtimer_wakeup")
+    return {name for name in functions if re.search("nhd_oled|drm|vblank|hrtimer_wakeup", name)}
+
+
 def test_a_still_picture_causes_no_timer_interrupts(panel):
-    def interrupts():
-        """Count those of the processor's timer in the quietest of three spans of 100 seconds.
-
-        A burst of the kernel's own falls into one span, and a timer that repeats into all.
-        """
-        count = "grep arch_timer /proc/interrupts"
-        lines = panel.guest.sh(f"sleep 30; {count}" + f"; sleep 100; {count}" * 3, 120).splitlines()
-        counts = (int(line.split()[1]) for line in lines)
-        return min(after - before for before, after in pairwise(counts))
-
+    panel.guest.sh(
+        f"mount -t tracefs none {TRACING} && cd {TRACING} && echo 0 >tracing_on && "
+        "echo timer_expire_entry hrtimer_expire_entry workqueue_execute_start >set_event"
+    )
     set_attribute(panel, "scrub_interval", 0)
     with panel.fbdev() as fb:
         fb.store(frame := Picture.marked(*panel.size))
         fb.wait_for_vsync()
         panel.expect(frame)
-        counts = [interrupts()]
+        assert not wakeups(panel.guest)
     with panel.card() as card:
         card.set_crtc(card.buffer())
-        card.flip(card.buffer(frame))
-        counts.append(interrupts())
-        set_attribute(panel, "shift_interval", 1)
-        with_a_timer = interrupts()
-    panel.unbind()
-    without_a_panel = interrupts()
-
-    # The kernel has a few timers of its own. One more each second would show.
-    assert max(counts) < without_a_panel + 20 < with_a_timer
+        for _ in range(3):
+            card.flip(card.buffer(frame))
+        assert not wakeups(panel.guest)
+        set_attribute(panel, "shift_interval", 100)
+        assert "nhd_oled_timers_work" in wakeups(panel.guest)
