@@ -6,7 +6,6 @@ nhd_oled-y := \
 	nhd_oled_drv.o \
 	nhd_oled_kms.o \
 	nhd_oled_panels.o \
-	nhd_oled_pin.o \
 	nhd_oled_plan.o \
 	nhd_oled_power.o \
 	nhd_oled_ssd1305.o \
@@ -17,6 +16,8 @@ ifdef CONFIG_DRM_NHD_OLED_EXTRAS
 nhd_oled-y += \
 	extras/nhd_oled_debugfs.o \
 	extras/nhd_oled_extras.o \
+	extras/nhd_oled_pins.o \
+	extras/nhd_oled_style.o \
 	extras/nhd_oled_switches.o \
 	extras/nhd_oled_timers.o \
 	extras/nhd_oled_tuning.o

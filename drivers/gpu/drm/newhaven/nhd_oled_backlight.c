@@ -6,8 +6,8 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
-#include "nhd_oled_backlight.h"
 #include "nhd_oled_device.h"
+#include "nhd_oled_extras.h"
 
 /* With more levels, the darkest ones would share a contrast. */
 #define NHD_OLED_MAX_BRIGHTNESS	31
@@ -56,10 +56,9 @@ static void nhd_oled_set_level(struct nhd_oled_backlight *light, int level)
 	settings->contrast = level == light->start_level ? light->start_contrast :
 							   nhd_oled_contrast(level);
 	settings->precharge = nhd_oled_precharge(light, settings->contrast);
-	settings->new_registers = true;
 
 	/* Whoever sets a brightness wants to see the picture. */
-	nhd_oled_wake(light->update);
+	nhd_oled_extras_wake(light->update);
 }
 
 static int nhd_oled_backlight_update(struct backlight_device *device)
@@ -97,7 +96,7 @@ int nhd_oled_backlight_init(struct nhd_oled *oled)
 		.max_brightness = NHD_OLED_MAX_BRIGHTNESS,
 	};
 	const struct nhd_oled_chip_type *type = oled->panel->chip;
-	const struct nhd_oled_chip *chip = oled->update->chip;
+	const struct nhd_oled_chip *chip = oled->update.chip;
 	int contrast = nhd_oled_chip_get(chip, type->contrast)->params[0], level = 1;
 	struct device *dev = oled->drm.dev;
 	struct nhd_oled_backlight *light;
@@ -111,7 +110,7 @@ int nhd_oled_backlight_init(struct nhd_oled *oled)
 	while (level < NHD_OLED_MAX_BRIGHTNESS &&
 	       nhd_oled_contrast(level) + nhd_oled_contrast(level + 1) < 2 * contrast)
 		level++;
-	*light = (struct nhd_oled_backlight){ oled->update, level, contrast };
+	*light = (struct nhd_oled_backlight){ &oled->update, level, contrast };
 	if (type->precharge)
 		light->start_precharge = nhd_oled_chip_get(chip, type->precharge)->params[0];
 	light->least_precharge = light->start_precharge;

@@ -1,14 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What a bus offers: it carries commands and data, and knows nothing of pixels. */
+/* Between the core and a bus, which carries commands and data and knows nothing of pixels. */
 
 #ifndef NHD_OLED_BUS_H
 #define NHD_OLED_BUS_H
 
+#include <linux/math.h>
 #include <linux/time64.h>
-#include <linux/types.h>
 
-/* Prices are in fractions of a clock cycle, since each byte bears a share of its message. */
-#define NHD_OLED_CYCLE		16
+#include "nhd_oled_panels.h"
 
 /* The time that an SPI message or an I2C transfer costs a host, beyond its bits. */
 #define NHD_OLED_MESSAGE_US	20
@@ -32,8 +31,7 @@ struct nhd_oled_packet {
 /**
  * struct nhd_oled_bus - the way to one controller
  * @write: sends a packet. After an error, any part of it may have arrived.
- * @byte_price: the time that a byte takes
- * @message_price: the time that a message takes, without its bytes
+ * @message_cost: how many bytes it could carry in the time that a new message takes
  * @joins_packets: D/C travels with each byte, so a message ends only where
  *	&nhd_oled_packet.more is false. Otherwise each part of a packet is a message.
  * @connector_type: a DRM_MODE_CONNECTOR value
@@ -42,8 +40,7 @@ struct nhd_oled_packet {
  */
 struct nhd_oled_bus {
 	int (*write)(struct nhd_oled_bus *bus, const struct nhd_oled_packet *packet);
-	u32 byte_price;
-	u32 message_price;
+	u32 message_cost;
 	bool joins_packets;
 	int connector_type;
 	u64 bytes;
@@ -51,20 +48,24 @@ struct nhd_oled_bus {
 };
 
 /**
- * nhd_oled_bus_set_prices() - price a serial bus
- * @bus: the bus
+ * nhd_oled_message_cost() - work out &nhd_oled_bus.message_cost for a serial bus
  * @clock_hz: its clock
  * @byte_bits: the clock cycles of a byte
  * @extra_bits: the clock cycles that each message adds
- * @max_len: the most bytes in a message
+ * @max_len: the most bytes in a message, among which its time is shared
+ *
+ * Return: the cost.
  */
-static inline void nhd_oled_bus_set_prices(struct nhd_oled_bus *bus, u32 clock_hz, u32 byte_bits,
-					   u32 extra_bits, u32 max_len)
+static inline u32 nhd_oled_message_cost(u32 clock_hz, u32 byte_bits, u32 extra_bits, u32 max_len)
 {
-	u32 host_cycles = clock_hz / (USEC_PER_SEC / NHD_OLED_MESSAGE_US);
+	u32 cycles = clock_hz / (USEC_PER_SEC / NHD_OLED_MESSAGE_US) + extra_bits;
 
-	bus->message_price = NHD_OLED_CYCLE * (host_cycles + extra_bits);
-	bus->byte_price = NHD_OLED_CYCLE * byte_bits + bus->message_price / max_len;
+	return DIV_ROUND_CLOSEST(cycles, byte_bits + cycles / max_len);
 }
+
+int nhd_oled_probe(struct device *dev, const struct nhd_oled_panel *panel,
+		   struct nhd_oled_bus *bus);
+void nhd_oled_shutdown(struct device *dev);
+extern const struct dev_pm_ops nhd_oled_pm_ops;
 
 #endif

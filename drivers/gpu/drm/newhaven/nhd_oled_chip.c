@@ -13,7 +13,7 @@
 #include <linux/string.h>
 
 #include "nhd_oled_bus.h"
-#include "nhd_oled_chip.h"
+#include "nhd_oled_commands.h"
 #include "nhd_oled_convert.h"
 #include "nhd_oled_panels.h"
 
@@ -48,7 +48,7 @@ struct nhd_oled_chip {
 	struct nhd_oled_register registers[NHD_OLED_MAX_REGISTERS];
 	unsigned long unsent;
 	bool was_reset;
-	unsigned int start;
+	u8 start;
 	unsigned int plans;
 	bool in_ram_write;
 	bool held_back;
@@ -144,29 +144,27 @@ static void nhd_oled_queue_window(struct nhd_oled_chip *chip, struct nhd_oled_wi
 static void nhd_oled_send_window(struct nhd_oled_chip *chip, struct nhd_oled_window window)
 {
 	const struct nhd_oled_geometry *geo = chip->mirror.geo;
-	const u8 *rows = chip->mirror.ram + window.y1 * nhd_oled_pitch(geo);
 	size_t len = nhd_oled_area(window) * nhd_oled_cell_bytes(geo);
-	u8 *cells = NULL;
+	u8 *cells = kmalloc(len, GFP_KERNEL);
 
-	/* Whole rows of an SSD1322 lie in the mirror just as the chip takes them. */
-	if (geo->bpp == 1 || window.x2 - window.x1 < nhd_oled_columns(geo)) {
-		cells = kmalloc(len, GFP_KERNEL);
-		if (!cells) {
-			chip->error = -ENOMEM;
-			return;
-		}
-		nhd_oled_to_cells(geo, cells, chip->mirror.ram, window);
+	if (!cells) {
+		chip->error = -ENOMEM;
+		return;
 	}
 
+	nhd_oled_to_cells(geo, cells, chip->mirror.ram, window);
 	nhd_oled_queue_window(chip, window);
-	nhd_oled_flush(chip, cells ?: rows, len, false);
+	nhd_oled_flush(chip, cells, len, false);
 	kfree(cells);
 }
 
 static void nhd_oled_queue_start_line(struct nhd_oled_chip *chip)
 {
 	chip->start = chip->mirror.start;
-	chip->type->start_line(chip, chip->start);
+	if (chip->type->is_dbi)
+		nhd_oled_chip_queue(chip, chip->type->start_line, &chip->start, 1);
+	else
+		nhd_oled_chip_queue(chip, chip->type->start_line + chip->start, NULL, 0);
 }
 
 /**
@@ -225,7 +223,7 @@ int nhd_oled_chip_resend(struct nhd_oled_chip *chip, unsigned int first, unsigne
 
 	if (end == geo->ram_rows) {
 		nhd_oled_queue_start_line(chip);
-		nhd_oled_chip_queue(chip, chip->type->display_on, NULL, 0);
+		nhd_oled_chip_queue(chip, NHD_OLED_DISPLAY_ON, NULL, 0);
 	}
 
 	return nhd_oled_finish(chip);
@@ -240,7 +238,7 @@ int nhd_oled_chip_resend(struct nhd_oled_chip *chip, unsigned int first, unsigne
 int nhd_oled_chip_stop(struct nhd_oled_chip *chip)
 {
 	chip->type->resync(chip);
-	nhd_oled_chip_queue(chip, chip->type->display_off, NULL, 0);
+	nhd_oled_chip_queue(chip, NHD_OLED_DISPLAY_OFF, NULL, 0);
 
 	return nhd_oled_finish(chip);
 }
@@ -327,8 +325,7 @@ static unsigned int nhd_oled_window_cost(const struct nhd_oled_chip *chip)
 	if (bus->joins_packets)
 		messages = 1;
 
-	return (bytes * bus->byte_price + messages * bus->message_price) /
-	       (nhd_oled_cell_bytes(chip->mirror.geo) * bus->byte_price);
+	return (bytes + messages * bus->message_cost) / nhd_oled_cell_bytes(chip->mirror.geo);
 }
 
 static void nhd_oled_free_mirror(void *ram)

@@ -41,14 +41,13 @@ struct nhd_oled_register {
  * @set_columns: the command that takes a window's first and last column
  * @set_pages: the command that takes its first and last page
  * @write_ram: the command after which data is pixels, if @is_dbi
+ * @start_line: the command that puts a row of the RAM at the top of the glass.
+ *	The row is its parameter if @is_dbi, and is otherwise added to its code.
  * @contrast: the command that sets the segment current
  * @precharge: the command that sets the pre-charge voltage, or 0
- * @display_off: the command that darkens the glass
- * @display_on: the command that lights it
  * @registers: the start-up sequence
  * @num_registers: its length
  * @resync: queues what makes the chip listen, whatever it received before
- * @start_line: queues the command that puts a row of the RAM at the top of the glass
  * @set_gamma: optional; takes NHD_OLED_GREYS brightnesses that never fall, or NULL for even steps
  */
 struct nhd_oled_chip_type {
@@ -62,14 +61,12 @@ struct nhd_oled_chip_type {
 	u8 set_columns;
 	u8 set_pages;
 	u8 write_ram;
+	u8 start_line;
 	u8 contrast;
 	u8 precharge;
-	u8 display_off;
-	u8 display_on;
 	const struct nhd_oled_register *registers;
 	unsigned int num_registers;
 	void (*resync)(struct nhd_oled_chip *chip);
-	void (*start_line)(struct nhd_oled_chip *chip, u8 row);
 	void (*set_gamma)(struct nhd_oled_chip *chip, const u16 *light);
 };
 

@@ -93,12 +93,10 @@ static __always_inline bool nhd_oled_copy_greys(u8 *to, unsigned int bits, const
  * @step: bytes from one pixel to the next
  * @count: the number of pixels, a multiple of 4
  * @format: DRM_FORMAT_R8, _RGB565, _RGB888, _XRGB8888 or _ARGB8888
- * @luma: as in &struct nhd_oled_style
  *
- * Alpha is premultiplied, so over black it changes nothing.
+ * A colour counts by its brightest channel. Alpha is premultiplied, so it changes nothing.
  */
-void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format,
-		      bool luma)
+void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format)
 {
 	const u8 *end = grey + count;
 
@@ -115,37 +113,14 @@ void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, 
 			u32 rgb = get_unaligned_le16(pixel), red = (rgb >> 11) * 33 / 4;
 			u32 green = (rgb >> 5 & 0x3f) * 65 / 16, blue = (rgb & 0x1f) * 33 / 4;
 
-			*grey++ = luma ? nhd_oled_luma(red, green, blue) : max3(red, green, blue);
+			*grey++ = max3(red, green, blue);
 		}
-	} else if (luma) {
-		for (; grey < end; pixel += step)
-			*grey++ = nhd_oled_luma(pixel[2], pixel[1], pixel[0]);
 	} else {
 		for (; grey < end; pixel += step)
 			*grey++ = max3(pixel[2], pixel[1], pixel[0]);
 	}
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_to_grey);
-
-/* Inverts and dithers part of row @y, which starts at a multiple of 8 pixels. */
-static void nhd_oled_apply_style(u8 *grey, unsigned int count, unsigned int y, unsigned int bpp,
-				 const struct nhd_oled_style *style)
-{
-	static const u8 bayer[4][4] = {
-		{  0,  8,  2, 10 },
-		{ 12,  4, 14,  6 },
-		{  3, 11,  1,  9 },
-		{ 15,  7, 13,  5 },
-	};
-	unsigned int top = bpp == 1 ? 1 : 15, step = 255 / top, x;
-
-	for (x = 0; style->invert && x < count; x += sizeof(u64))
-		*(u64 *)(grey + x) ^= ~0ULL;
-
-	/* A value that is a level of the glass stays as it is. */
-	for (x = 0; style->dither && x < count; x++)
-		grey[x] = (grey[x] * top + 16 * bayer[y % 4][x % 4] + 7) / 255 * step;
-}
 
 /* Returns bit 0 of each of eight bytes. The product moves byte n's to bit 56 + n. */
 static u8 nhd_oled_gather_bits(u64 bytes)
@@ -183,40 +158,26 @@ static void nhd_oled_pack(u8 *packed, const u8 *grey, size_t count, unsigned int
  * nhd_oled_convert() - bring a picture up to date with the damaged part of a framebuffer
  * @geo: the panel
  * @picture: the packed rows of the glass
- * @source: the framebuffer. After a change of @style, its damage must be the whole glass.
- * @style: how to convert it
+ * @source: the framebuffer
  *
  * Return: a bit for each row of @picture that changed.
  */
 u64 nhd_oled_convert(const struct nhd_oled_geometry *geo, u8 *picture,
-		     const struct nhd_oled_source *source, const struct nhd_oled_style *style)
+		     const struct nhd_oled_source *source)
 {
-	bool direct = geo->bpp == 4 && !style->dither && !style->invert && !style->shift_x;
-	/* A shift to the side takes whole rows, and brings in a pixel of these black margins. */
-	u8 buffer[8 + NHD_OLED_MAX_WIDTH + 8] __aligned(8) = {}, *grey = buffer + 8;
-	long x = style->shift_x ? 0 : round_down(source->damage.x1, 8), step = source->step_x;
-	size_t count = (style->shift_x ? geo->width : round_up(source->damage.x2, 8)) - x;
-	int y = max(source->damage.y1 - abs(style->shift_y), 0);
-	int end = umin(source->damage.y2 + abs(style->shift_y), geo->height);
-	size_t len = count * geo->bpp / 8;
-	u8 packed[NHD_OLED_MAX_PITCH];
+	long x = round_down(source->damage.x1, 8), step = source->step_x, y;
+	size_t count = round_up(source->damage.x2, 8) - x, len = count * geo->bpp / 8;
+	u8 grey[NHD_OLED_MAX_WIDTH], packed[NHD_OLED_MAX_PITCH];
 	u64 changed = 0;
 
-	if (!drm_rect_visible(&source->damage))
-		return 0;
-
-	for (; y < end; y++) {
-		long from_y = y - style->shift_y;
-		const u8 *pixel = source->origin + from_y * source->step_y + x * step;
+	for (y = source->damage.y1; y < source->damage.y2; y++) {
+		const u8 *pixel = source->origin + y * source->step_y + x * step;
 		u8 *row = picture + y * nhd_oled_pitch(geo) + x * geo->bpp / 8;
 
-		if (from_y < 0 || from_y >= geo->height) {
-			memset(packed, 0, len);
-		} else if (!direct ||
-			   !nhd_oled_copy_greys(packed, 4, pixel, step, count, source->format)) {
-			nhd_oled_to_grey(grey, pixel, step, count, source->format, style->luma);
-			nhd_oled_apply_style(grey, count, from_y, geo->bpp, style);
-			nhd_oled_pack(packed, grey - style->shift_x, count, geo->bpp);
+		if (geo->bpp != 4 ||
+		    !nhd_oled_copy_greys(packed, 4, pixel, step, count, source->format)) {
+			nhd_oled_to_grey(grey, pixel, step, count, source->format);
+			nhd_oled_pack(packed, grey, count, geo->bpp);
 		}
 
 		if (memcmp(row, packed, len)) {

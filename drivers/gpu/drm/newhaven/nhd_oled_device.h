@@ -12,7 +12,7 @@
 #include "nhd_oled_update.h"
 
 /**
- * struct nhd_oled - one panel. Nothing here changes after the probe.
+ * struct nhd_oled - one panel. Only @update changes after the probe.
  * @drm: the DRM device
  * @panel: the kind of module
  * @bus: the way to it, until the device is unbound
@@ -29,7 +29,7 @@ struct nhd_oled {
 	unsigned int rotation;
 	bool desktop;
 	bool steady_precharge;
-	struct nhd_oled_update *update;
+	struct nhd_oled_update update;
 	struct nhd_oled_extras *extras;
 };
 
@@ -52,5 +52,8 @@ static inline int nhd_oled_read_number(struct device *dev, const char *name, u32
 
 	return 0;
 }
+
+int nhd_oled_kms_init(struct nhd_oled *oled);
+int nhd_oled_backlight_init(struct nhd_oled *oled);
 
 #endif

@@ -26,10 +26,8 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper.h>
 
-#include "nhd_oled_backlight.h"
 #include "nhd_oled_device.h"
-#include "nhd_oled_drv.h"
-#include "nhd_oled_kms.h"
+#include "nhd_oled_extras.h"
 
 DEFINE_DRM_GEM_FOPS(nhd_oled_fops);
 
@@ -91,7 +89,7 @@ static int nhd_oled_register(struct nhd_oled *oled)
 	 * If no client has lit the glass, darken what a boot loader may have left on it.
 	 * A panel that does not answer is no error: it may be plugged in later.
 	 */
-	nhd_oled_send(oled->update);
+	nhd_oled_send(&oled->update);
 
 	return 0;
 }
@@ -128,11 +126,8 @@ int nhd_oled_probe(struct device *dev, const struct nhd_oled_panel *panel,
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 
-	oled->update = nhd_oled_update_create(&oled->drm, panel, chip);
-	if (IS_ERR(oled->update))
-		return PTR_ERR(oled->update);
-
-	return nhd_oled_extras_init(oled) ?:
+	return nhd_oled_update_init(&oled->update, &oled->drm, panel, chip) ?:
+	       nhd_oled_extras_init(oled) ?:
 	       nhd_oled_kms_init(oled) ?:
 	       nhd_oled_backlight_init(oled) ?:
 	       nhd_oled_register(oled);
@@ -147,7 +142,7 @@ void nhd_oled_shutdown(struct device *dev)
 {
 	struct nhd_oled *oled = dev_get_drvdata(dev);
 
-	nhd_oled_stop(oled->update, nhd_oled_extras_stay_lit(oled));
+	nhd_oled_stop(&oled->update, nhd_oled_extras_stay_lit(oled));
 }
 EXPORT_SYMBOL_NS_GPL(nhd_oled_shutdown, "NHD_OLED");
 
@@ -157,8 +152,8 @@ static int nhd_oled_suspend(struct device *dev)
 	int ret = drm_mode_config_helper_suspend(&oled->drm);
 
 	/* If the bus is failing, darkening has been left to a retry, but retries are frozen. */
-	scoped_guard(mutex, &oled->update->bus_lock)
-		nhd_oled_send_locked(oled->update);
+	scoped_guard(mutex, &oled->update.bus_lock)
+		nhd_oled_send_locked(&oled->update);
 
 	return ret;
 }

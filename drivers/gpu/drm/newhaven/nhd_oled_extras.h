@@ -4,22 +4,56 @@
 #ifndef NHD_OLED_EXTRAS_H
 #define NHD_OLED_EXTRAS_H
 
-#include <linux/types.h>
+#include <linux/device.h>
+
+#include "nhd_oled_update.h"
 
 struct drm_fb_helper;
 struct drm_fb_helper_surface_size;
 struct nhd_oled;
 
+/* The caller of a function that takes an update holds its lock. */
 #if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS)
 extern const struct attribute_group *nhd_oled_groups[];
 int nhd_oled_extras_init(struct nhd_oled *oled);
 void nhd_oled_extras_start(struct nhd_oled *oled);
 bool nhd_oled_extras_stay_lit(struct nhd_oled *oled);
+bool nhd_oled_extras_switch(struct nhd_oled_update *update, bool on);
+void nhd_oled_extras_wake(struct nhd_oled_update *update);
+u64 nhd_oled_extras_convert(struct nhd_oled_update *update, const struct nhd_oled_source *source);
+struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsigned int index,
+				      enum gpiod_flags flags);
 #else
 #define nhd_oled_groups NULL
 static inline int nhd_oled_extras_init(struct nhd_oled *oled) { return 0; }
 static inline void nhd_oled_extras_start(struct nhd_oled *oled) { }
 static inline bool nhd_oled_extras_stay_lit(struct nhd_oled *oled) { return false; }
+static inline bool nhd_oled_extras_switch(struct nhd_oled_update *update, bool on) { return on; }
+static inline void nhd_oled_extras_wake(struct nhd_oled_update *update) { }
+
+static inline u64 nhd_oled_extras_convert(struct nhd_oled_update *update,
+					  const struct nhd_oled_source *source)
+{
+	return nhd_oled_convert(&update->panel->geo, update->picture, source);
+}
+
+/* Returns a pin that no other panel has, NULL if there is none, or a logged error. */
+static inline struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name,
+						    unsigned int index, enum gpiod_flags flags)
+{
+	struct nhd_oled_pin *pin = devm_kzalloc(dev, sizeof(*pin), GFP_KERNEL);
+
+	if (!pin || devm_mutex_init(dev, &pin->lock))
+		return ERR_PTR(-ENOMEM);
+
+	pin->level = flags == GPIOD_OUT_HIGH;
+	pin->gpio = devm_gpiod_get_index_optional(dev, name, index, flags);
+	if (IS_ERR(pin->gpio))
+		return dev_err_cast_probe(dev, pin->gpio, "cannot get %s-gpios: give a free pin\n",
+					  name);
+
+	return pin->gpio ? pin : NULL;
+}
 #endif
 
 #if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS) && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)

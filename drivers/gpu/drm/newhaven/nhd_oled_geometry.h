@@ -13,7 +13,6 @@
 #ifndef NHD_OLED_GEOMETRY_H
 #define NHD_OLED_GEOMETRY_H
 
-#include <linux/bits.h>
 #include <linux/types.h>
 
 #define NHD_OLED_MAX_WIDTH	256
@@ -58,11 +57,6 @@ static inline unsigned int nhd_oled_columns(const struct nhd_oled_geometry *geo)
 static inline unsigned int nhd_oled_pages(const struct nhd_oled_geometry *geo, unsigned int rows)
 {
 	return geo->bpp == 1 ? rows / 8 : rows;
-}
-
-static inline u64 nhd_oled_all_rows(const struct nhd_oled_geometry *geo)
-{
-	return GENMASK_ULL(geo->height - 1, 0);
 }
 
 static inline unsigned int nhd_oled_area(struct nhd_oled_window window)

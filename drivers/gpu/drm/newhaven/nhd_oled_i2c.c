@@ -9,14 +9,15 @@
 
 #include <drm/drm_mode.h>
 
-#include "nhd_oled_drv.h"
+#include "nhd_oled_bus.h"
+#include "nhd_oled_extras.h"
 
 #define NHD_OLED_CONTROL_COMMANDS	0x00
 #define NHD_OLED_CONTROL_PIXELS		0x40
 
 #define NHD_OLED_I2C_ADDRESS		0x3c	/* plus the level of SA0 */
 #define NHD_OLED_I2C_BYTE_BITS		9
-#define NHD_OLED_I2C_START_STOP_BITS	2
+#define NHD_OLED_I2C_EXTRA_BITS		20	/* start, address, control byte and stop */
 
 /* A control byte, and a frame of 128x32 pixels. */
 #define NHD_OLED_I2C_MAX_LEN		(1 + 512)
@@ -25,7 +26,7 @@
  * struct nhd_oled_i2c - a panel on I2C
  * @bus: what the core sees
  * @client: the device
- * @send: makes one transfer of @buffer, in the way that the adapter can
+ * @function: the I2C_FUNC bit of the best way to write that the adapter has
  * @flags: for &struct i2c_msg
  * @max_len: the bytes in a transfer, with its control byte
  * @buffer: the transfer being put together
@@ -33,31 +34,28 @@
 struct nhd_oled_i2c {
 	struct nhd_oled_bus bus;
 	struct i2c_client *client;
-	int (*send)(struct nhd_oled_i2c *link, unsigned int len);
+	u32 function;
 	u16 flags;
 	unsigned int max_len;
 	u8 buffer[NHD_OLED_I2C_MAX_LEN];
 };
 
+/* Makes one transfer of the buffer, in the way that the adapter can. */
 static int nhd_oled_i2c_send(struct nhd_oled_i2c *link, unsigned int len)
 {
-	int ret = i2c_transfer_buffer_flags(link->client, link->buffer, len, link->flags);
+	u8 *bytes = link->buffer;
+	int ret;
 
+	if (link->function == I2C_FUNC_SMBUS_WRITE_BYTE_DATA)
+		return i2c_smbus_write_byte_data(link->client, bytes[0], bytes[1]);
+	if (link->function == I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)
+		return i2c_smbus_write_i2c_block_data(link->client, bytes[0], len - 1, bytes + 1);
+
+	ret = i2c_transfer_buffer_flags(link->client, bytes, len, link->flags);
 	if (ret < 0)
 		return ret;
 
 	return ret == len ? 0 : -EIO;
-}
-
-static int nhd_oled_smbus_send_block(struct nhd_oled_i2c *link, unsigned int len)
-{
-	return i2c_smbus_write_i2c_block_data(link->client, link->buffer[0], len - 1,
-					      link->buffer + 1);
-}
-
-static int nhd_oled_smbus_send_byte(struct nhd_oled_i2c *link, unsigned int len)
-{
-	return i2c_smbus_write_byte_data(link->client, link->buffer[0], link->buffer[1]);
 }
 
 static int nhd_oled_i2c_send_part(struct nhd_oled_i2c *link, u8 control, const u8 *bytes,
@@ -73,7 +71,7 @@ static int nhd_oled_i2c_send_part(struct nhd_oled_i2c *link, u8 control, const u
 
 		link->bus.bytes += 1 + len;
 		link->bus.messages++;
-		ret = link->send(link, 1 + len);
+		ret = nhd_oled_i2c_send(link, 1 + len);
 	}
 
 	return ret;
@@ -115,13 +113,13 @@ static int nhd_oled_i2c_fit_adapter(struct nhd_oled_i2c *link)
 	u32 clock_hz = I2C_MAX_STANDARD_MODE_FREQ;
 
 	if (i2c_check_functionality(adapter, I2C_FUNC_I2C)) {
-		link->send = nhd_oled_i2c_send;
+		link->function = I2C_FUNC_I2C;
 		link->max_len = NHD_OLED_I2C_MAX_LEN;
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
-		link->send = nhd_oled_smbus_send_block;
+		link->function = I2C_FUNC_SMBUS_WRITE_I2C_BLOCK;
 		link->max_len = 1 + I2C_SMBUS_BLOCK_MAX;
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_BYTE_DATA)) {
-		link->send = nhd_oled_smbus_send_byte;
+		link->function = I2C_FUNC_SMBUS_WRITE_BYTE_DATA;
 		link->max_len = 2;
 	}
 	if (adapter->quirks && adapter->quirks->max_write_len)
@@ -136,10 +134,8 @@ static int nhd_oled_i2c_fit_adapter(struct nhd_oled_i2c *link)
 		dev_warn(dev, "%u Hz is too fast for the module: lower clock-frequency to %u\n",
 			 clock_hz, I2C_MAX_FAST_MODE_FREQ);
 
-	/* Each transfer adds the address and the control byte. */
-	nhd_oled_bus_set_prices(&link->bus, clock_hz, NHD_OLED_I2C_BYTE_BITS,
-				NHD_OLED_I2C_START_STOP_BITS + 2 * NHD_OLED_I2C_BYTE_BITS,
-				link->max_len - 1);
+	link->bus.message_cost = nhd_oled_message_cost(clock_hz, NHD_OLED_I2C_BYTE_BITS,
+						       NHD_OLED_I2C_EXTRA_BITS, link->max_len - 1);
 
 	if (device_property_read_bool(dev, "newhaven,no-ack"))
 		return nhd_oled_i2c_ignore_naks(link);
@@ -152,7 +148,6 @@ static int nhd_oled_i2c_probe(struct i2c_client *client)
 	const struct nhd_oled_panel *panel = i2c_get_match_data(client);
 	struct device *dev = &client->dev;
 	struct nhd_oled_i2c *link;
-	int ret;
 
 	if (!panel)
 		return -ENODEV;
@@ -173,11 +168,7 @@ static int nhd_oled_i2c_probe(struct i2c_client *client)
 	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
 	link->bus.write = nhd_oled_i2c_write;
 
-	ret = nhd_oled_i2c_fit_adapter(link);
-	if (ret)
-		return ret;
-
-	return nhd_oled_probe(dev, panel, &link->bus);
+	return nhd_oled_i2c_fit_adapter(link) ?: nhd_oled_probe(dev, panel, &link->bus);
 }
 
 static void nhd_oled_i2c_shutdown(struct i2c_client *client)

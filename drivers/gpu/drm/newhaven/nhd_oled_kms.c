@@ -22,7 +22,6 @@
 #include <drm/drm_vblank_helper.h>
 
 #include "nhd_oled_device.h"
-#include "nhd_oled_kms.h"
 
 /* A framebuffer may be larger than the glass, and be panned. */
 #define NHD_OLED_MAX_FRAMEBUFFER	4096
@@ -107,7 +106,7 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 		source = (struct nhd_oled_source){ .origin = &black, .format = DRM_FORMAT_R8 };
 		drm_rect_init(&source.damage, 0, 0, oled->panel->geo.width,
 			      oled->panel->geo.height);
-		nhd_oled_draw(oled->update, &source);
+		nhd_oled_draw(&oled->update, &source);
 		return;
 	}
 
@@ -123,7 +122,7 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 	nhd_oled_source_init(&source, new->fb, to_drm_shadow_plane_state(new)->data[0].vaddr, &view,
 			     clip, oled->rotation);
 
-	nhd_oled_draw(oled->update, &source);
+	nhd_oled_draw(&oled->update, &source);
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 
@@ -215,11 +214,10 @@ static void nhd_oled_crtc_complete(struct drm_crtc *crtc, struct drm_crtc_state 
 static void nhd_oled_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	struct nhd_oled_update *update = to_nhd_oled(crtc->dev)->update;
+	struct nhd_oled_update *update = &to_nhd_oled(crtc->dev)->update;
 
 	scoped_guard(mutex, &update->lock) {
 		update->settings.crtc_on = new->active;
-		update->settings.new_registers |= new->color_mgmt_changed;
 		update->settings.has_gamma = new->gamma_lut;
 		if (new->gamma_lut)
 			nhd_oled_read_lut(new->gamma_lut->data, update->settings.gamma);

@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* GPIO pins that several panels may share. */
+/* The reset and D/C pins. With extras/, several panels may be wired to one. */
 
 #ifndef NHD_OLED_PIN_H
 #define NHD_OLED_PIN_H
 
+#include <linux/dev_printk.h>
 #include <linux/gpio/consumer.h>
-#include <linux/list.h>
 #include <linux/mutex.h>
-#include <linux/property.h>
 
 /**
  * struct nhd_oled_pin - an output, requested once for all the panels wired to it
@@ -15,22 +14,12 @@
  * @lock: held by a panel for as long as it relies on the level; guards the next two
  * @working: for a reset pin, the panels that are on and answer, and so must not be reset
  * @level: 1 if it is asserted, 0 if it is released, or an error if that is not known
- * @node: in the list of all pins, whose lock guards the rest
- * @users: the panels that have it
- * @name: its function, which is the same for all of them
- * @index: its place in the property, likewise
- * @specifier: how the firmware names it
  */
 struct nhd_oled_pin {
 	struct gpio_desc *gpio;
 	struct mutex lock; /* see above */
 	unsigned int working;
 	int level;
-	struct list_head node;
-	unsigned int users;
-	char name[16];
-	unsigned int index;
-	struct fwnode_reference_args specifier;
 };
 
 /* A pin on a GPIO expander can fail, and the array setter reports that. @gpio may be NULL. */
@@ -48,8 +37,12 @@ static inline void nhd_oled_await_gpio(struct gpio_desc *gpio)
 	gpiod_get_value_cansleep(gpio);
 }
 
-struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsigned int index,
-				      enum gpiod_flags flags);
-void nhd_oled_expect_active_low(struct device *dev, struct gpio_desc *gpio, const char *name);
+static inline void nhd_oled_expect_active_low(struct device *dev, struct gpio_desc *gpio,
+					      const char *name)
+{
+	if (!gpiod_is_active_low(gpio))
+		dev_warn(dev, "%s-gpios is active high: flag it GPIO_ACTIVE_LOW, unless it has an inverter\n",
+			 name);
+}
 
 #endif

@@ -118,7 +118,7 @@ static struct nhd_oled_estimate nhd_oled_compare(struct nhd_oled_plan *plan,
 	plan->count = 0;
 	plan->start = start;
 	if (start != mirror->start)
-		rows = nhd_oled_all_rows(geo);
+		rows = GENMASK_ULL(geo->height - 1, 0);
 
 	while (rows) {
 		unsigned int y = __ffs64(rows), row = nhd_oled_wrap(geo, start + y), cost = 0;

@@ -6,8 +6,7 @@
 #include <linux/device.h>
 #include <linux/regulator/consumer.h>
 
-#include "nhd_oled_pin.h"
-#include "nhd_oled_power.h"
+#include "nhd_oled_extras.h"
 
 /* Twice what the SSD1322 needs. An SSD1305 needs less, but may share its pin with one. */
 #define NHD_OLED_RESET_US	200
@@ -17,14 +16,6 @@
 
 /* From the end of the light to the end of power. */
 #define NHD_OLED_POWER_DOWN_US	(100 * USEC_PER_MSEC)
-
-struct nhd_oled_power {
-	struct regulator *supply;
-	struct nhd_oled_pin *reset;
-	unsigned int power_up_ms;
-	bool on;
-	bool working;	/* counted in reset->working */
-};
 
 /* These are least times. msleep() counts ticks, and can end early when a tick comes late. */
 static void nhd_oled_wait(unsigned long us)
@@ -47,16 +38,14 @@ static int nhd_oled_set_reset(struct nhd_oled_pin *reset, bool asserted)
  * nhd_oled_power_on() - switch on if need be, and keep other panels from resetting this one
  * @power: the panel's supply and reset pin
  * @reset: whether to reset the controller. That is left out if it would blank a working panel.
- * @was_reset: takes whether the reset pin was pulsed
  *
- * Return: 0 or an error.
+ * Return: 1 if the controller has been reset, 0 if not, or an error.
  */
-int nhd_oled_power_on(struct nhd_oled_power *power, bool reset, bool *was_reset)
+int nhd_oled_power_on(struct nhd_oled_power *power, bool reset)
 {
 	struct nhd_oled_pin *pin = power->reset;
 	int ret;
 
-	*was_reset = false;
 	if (power->supply && !power->on) {
 		ret = regulator_enable(power->supply);
 		if (ret)
@@ -72,9 +61,10 @@ int nhd_oled_power_on(struct nhd_oled_power *power, bool reset, bool *was_reset)
 
 	pin->working += !power->working;
 	power->working = true;
-	*was_reset = pin->level || (reset && pin->working == 1);
+	if (!pin->level && (!reset || pin->working > 1))
+		return 0;
 
-	return *was_reset ? nhd_oled_set_reset(pin, true) ?: nhd_oled_set_reset(pin, false) : 0;
+	return nhd_oled_set_reset(pin, true) ?: nhd_oled_set_reset(pin, false) ?: 1;
 }
 
 /* A panel that does not answer no longer keeps the others from a reset. */
@@ -124,32 +114,26 @@ bool nhd_oled_power_is_off(struct nhd_oled_power *power)
 }
 
 /**
- * nhd_oled_power_create() - get the supply and the reset pin, until the device is unbound
+ * nhd_oled_power_init() - get the supply and the reset pin, until the device is unbound
+ * @power: zeroed memory for them
  * @dev: the panel
  * @power_up_ms: the time from power to the first command
  *
- * Return: the two, or an error pointer.
+ * Return: 0 or an error.
  */
-struct nhd_oled_power *nhd_oled_power_create(struct device *dev, unsigned int power_up_ms)
+int nhd_oled_power_init(struct nhd_oled_power *power, struct device *dev, unsigned int power_up_ms)
 {
-	struct nhd_oled_power *power = devm_kzalloc(dev, sizeof(*power), GFP_KERNEL);
-
-	if (!power)
-		return ERR_PTR(-ENOMEM);
-
 	power->power_up_ms = power_up_ms;
 	power->supply = devm_regulator_get_optional(dev, "power");
 	if (power->supply == ERR_PTR(-ENODEV))
 		power->supply = NULL;
 	if (IS_ERR(power->supply))
-		return dev_err_cast_probe(dev, power->supply,
-					  "cannot get power-supply: check the regulator's node and driver\n");
+		return dev_err_probe(dev, PTR_ERR(power->supply),
+				     "cannot get power-supply: check the regulator's node and driver\n");
 
 	power->reset = nhd_oled_pin_get(dev, "reset", 0, GPIOD_OUT_HIGH);
-	if (IS_ERR(power->reset))
-		return ERR_CAST(power->reset);
-	if (power->reset)
+	if (!IS_ERR_OR_NULL(power->reset))
 		nhd_oled_expect_active_low(dev, power->reset->gpio, "reset");
 
-	return power;
+	return PTR_ERR_OR_ZERO(power->reset);
 }

@@ -3,13 +3,18 @@
 #ifndef NHD_OLED_POWER_H
 #define NHD_OLED_POWER_H
 
-#include <linux/types.h>
+#include "nhd_oled_pin.h"
 
-struct device;
-struct nhd_oled_power;
+struct nhd_oled_power {
+	struct regulator *supply;
+	struct nhd_oled_pin *reset;
+	unsigned int power_up_ms;
+	bool on;
+	bool working;	/* counted in reset->working */
+};
 
-struct nhd_oled_power *nhd_oled_power_create(struct device *dev, unsigned int power_up_ms);
-int nhd_oled_power_on(struct nhd_oled_power *power, bool reset, bool *was_reset);
+int nhd_oled_power_init(struct nhd_oled_power *power, struct device *dev, unsigned int power_up_ms);
+int nhd_oled_power_on(struct nhd_oled_power *power, bool reset);
 void nhd_oled_power_failed(struct nhd_oled_power *power);
 void nhd_oled_power_off(struct nhd_oled_power *power);
 bool nhd_oled_power_is_off(struct nhd_oled_power *power);

@@ -15,9 +15,9 @@
 
 #include <drm/drm_mipi_dbi.h>
 
+#include "nhd_oled_bus.h"
 #include "nhd_oled_commands.h"
-#include "nhd_oled_drv.h"
-#include "nhd_oled_pin.h"
+#include "nhd_oled_extras.h"
 
 /* A 3-wire word is D/C and then a byte. Eight of them fill nine bytes. */
 #define NHD_OLED_WORD_DATA	BIT(8)
@@ -179,6 +179,7 @@ static int nhd_oled_spi_probe(struct spi_device *spi)
 	const struct nhd_oled_panel *panel = spi_get_device_match_data(spi);
 	struct device *dev = &spi->dev;
 	struct nhd_oled_spi *link;
+	u32 padding;
 	int ret;
 
 	if (!panel)
@@ -216,9 +217,10 @@ static int nhd_oled_spi_probe(struct spi_device *spi)
 				     spi_max_transfer_size(spi));
 
 	/* On average, a packed message has half a group of padding. */
-	nhd_oled_bus_set_prices(&link->bus, spi->max_speed_hz, link->dc ? 8 : NHD_OLED_WORD_BITS,
-				link->packed * NHD_OLED_WORD_BITS * (NHD_OLED_GROUP_WORDS - 1) / 2,
-				link->max_len);
+	padding = link->packed * NHD_OLED_WORD_BITS * (NHD_OLED_GROUP_WORDS - 1) / 2;
+	link->bus.message_cost = nhd_oled_message_cost(spi->max_speed_hz,
+						       link->dc ? 8 : NHD_OLED_WORD_BITS, padding,
+						       link->max_len);
 
 	return nhd_oled_probe(dev, panel, &link->bus);
 }

@@ -83,11 +83,6 @@ static void ssd1309_resync(struct nhd_oled_chip *chip)
 	nhd_oled_chip_queue(chip, SSD1305_STOP_SCROLLING, NULL, 0);
 }
 
-static void ssd1305_start_line(struct nhd_oled_chip *chip, u8 row)
-{
-	nhd_oled_chip_queue(chip, SSD1305_START_LINE + row, NULL, 0);
-}
-
 const struct nhd_oled_chip_type nhd_oled_ssd1305 = {
 	.name = "SSD1305",
 	.has_i2c = true,
@@ -95,13 +90,11 @@ const struct nhd_oled_chip_type nhd_oled_ssd1305 = {
 	.ram_columns = 132,
 	.set_columns = SSD1305_COLUMNS,
 	.set_pages = SSD1305_PAGES,
+	.start_line = SSD1305_START_LINE,
 	.contrast = SSD1305_CONTRAST,
-	.display_off = SSD1305_DISPLAY_OFF,
-	.display_on = SSD1305_DISPLAY_ON,
 	.registers = ssd1305_registers,
 	.num_registers = ARRAY_SIZE(ssd1305_registers),
 	.resync = ssd1305_resync,
-	.start_line = ssd1305_start_line,
 };
 
 const struct nhd_oled_chip_type nhd_oled_ssd1309 = {
@@ -111,11 +104,9 @@ const struct nhd_oled_chip_type nhd_oled_ssd1309 = {
 	.ram_columns = 128,
 	.set_columns = SSD1305_COLUMNS,
 	.set_pages = SSD1305_PAGES,
+	.start_line = SSD1305_START_LINE,
 	.contrast = SSD1305_CONTRAST,
-	.display_off = SSD1305_DISPLAY_OFF,
-	.display_on = SSD1305_DISPLAY_ON,
 	.registers = ssd1309_registers,
 	.num_registers = ARRAY_SIZE(ssd1309_registers),
 	.resync = ssd1309_resync,
-	.start_line = ssd1305_start_line,
 };

@@ -47,11 +47,6 @@ static void ssd1322_resync(struct nhd_oled_chip *chip)
 	nhd_oled_chip_queue(chip, SSD1322_COMMAND_LOCK, &unlock, 1);
 }
 
-static void ssd1322_start_line(struct nhd_oled_chip *chip, u8 row)
-{
-	nhd_oled_chip_queue(chip, SSD1322_START_LINE, &row, 1);
-}
-
 /*
  * The table has a pulse width for each level but black, and must rise strictly.
  * The built-in one is never used: it gives level 1 no pulse.
@@ -82,13 +77,11 @@ const struct nhd_oled_chip_type nhd_oled_ssd1322 = {
 	.set_columns = SSD1322_COLUMNS,
 	.set_pages = SSD1322_ROWS,
 	.write_ram = SSD1322_WRITE_RAM,
+	.start_line = SSD1322_START_LINE,
 	.contrast = SSD1322_CONTRAST,
 	.precharge = SSD1322_PRECHARGE_VOLTAGE,
-	.display_off = SSD1322_DISPLAY_OFF,
-	.display_on = SSD1322_DISPLAY_ON,
 	.registers = ssd1322_registers,
 	.num_registers = ARRAY_SIZE(ssd1322_registers),
 	.resync = ssd1322_resync,
-	.start_line = ssd1322_start_line,
 	.set_gamma = ssd1322_set_gamma,
 };

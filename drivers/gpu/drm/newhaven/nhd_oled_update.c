@@ -16,7 +16,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
-#include "nhd_oled_power.h"
+#include "nhd_oled_extras.h"
 #include "nhd_oled_update.h"
 
 #define NHD_OLED_FIRST_RETRY_MS	10
@@ -26,19 +26,6 @@
 /* Frames that are further apart than this are no animation. */
 #define NHD_OLED_PAUSE_MS	1000
 
-static void nhd_oled_take_registers(struct nhd_oled_update *update)
-{
-	const struct nhd_oled_chip_type *type = update->panel->chip;
-	struct nhd_oled_settings *settings = &update->settings;
-
-	settings->new_registers = false;
-	nhd_oled_chip_set(update->chip, type->contrast, &settings->contrast);
-	if (type->precharge)
-		nhd_oled_chip_set(update->chip, type->precharge, &settings->precharge);
-	if (type->set_gamma)
-		type->set_gamma(update->chip, settings->has_gamma ? settings->gamma : NULL);
-}
-
 /*
  * Takes all that is new into the chip's registers and its mirror, from which it can be
  * sent while the next frame is drawn. Returns whether there is a picture, and then @plan.
@@ -46,12 +33,17 @@ static void nhd_oled_take_registers(struct nhd_oled_update *update)
 static bool nhd_oled_take_frame(struct nhd_oled_update *update, struct nhd_oled_plan *plan)
 {
 	struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(update->chip);
+	const struct nhd_oled_chip_type *type = update->panel->chip;
+	const struct nhd_oled_settings *settings = &update->settings;
 
 	guard(mutex)(&update->lock);
 
-	if (update->settings.new_registers)
-		nhd_oled_take_registers(update);
-	if (!update->new_rows && (update->settings.hw_scroll || !mirror->start))
+	nhd_oled_chip_set(update->chip, type->contrast, &settings->contrast);
+	if (type->precharge)
+		nhd_oled_chip_set(update->chip, type->precharge, &settings->precharge);
+	if (type->set_gamma)
+		type->set_gamma(update->chip, settings->has_gamma ? settings->gamma : NULL);
+	if (!update->new_rows && (settings->hw_scroll || !mirror->start))
 		return false;
 
 	/* Noise on the wire may have moved the controller's pointer during a pause. */
@@ -59,25 +51,11 @@ static bool nhd_oled_take_frame(struct nhd_oled_update *update, struct nhd_oled_
 		nhd_oled_chip_forget_window(update->chip);
 	update->animated_until = ktime_add_ms(ktime_get(), NHD_OLED_PAUSE_MS);
 
-	nhd_oled_plan(plan, mirror, update->picture, update->new_rows, update->settings.hw_scroll);
+	nhd_oled_plan(plan, mirror, update->picture, update->new_rows, settings->hw_scroll);
 	update->frames += !!update->new_rows;
 	update->new_rows = 0;
 
 	return true;
-}
-
-/* Makes the controller equal to the mirror, from any state but NHD_OLED_LIT. */
-static int nhd_oled_bring_up(struct nhd_oled_update *update)
-{
-	bool stale = update->state == NHD_OLED_STALE, was_reset;
-	int ret = nhd_oled_power_on(update->power, !stale, &was_reset);
-
-	if (stale)
-		return ret ?: nhd_oled_chip_resend(update->chip, 0, update->panel->geo.ram_rows);
-
-	update->state = NHD_OLED_UNKNOWN;
-
-	return ret ?: nhd_oled_chip_start(update->chip, was_reset);
 }
 
 static int nhd_oled_light(struct nhd_oled_update *update)
@@ -89,8 +67,15 @@ static int nhd_oled_light(struct nhd_oled_update *update)
 	if (update->state == NHD_OLED_LIT) {
 		update->state = NHD_OLED_STALE;
 		ret = nhd_oled_chip_send(update->chip, planned ? &plan : NULL);
+	} else if (update->state == NHD_OLED_STALE) {
+		ret = nhd_oled_power_on(&update->power, false);
+		if (ret >= 0)
+			ret = nhd_oled_chip_resend(update->chip, 0, update->panel->geo.ram_rows);
 	} else {
-		ret = nhd_oled_bring_up(update);
+		update->state = NHD_OLED_UNKNOWN;
+		ret = nhd_oled_power_on(&update->power, true);
+		if (ret >= 0)
+			ret = nhd_oled_chip_start(update->chip, ret == 1);
 	}
 	if (!ret)
 		update->state = NHD_OLED_LIT;
@@ -105,12 +90,12 @@ static int nhd_oled_darken(struct nhd_oled_update *update)
 	if (update->state == NHD_OLED_DARK)
 		return 0;
 
-	if (!nhd_oled_power_is_off(update->power))
+	if (!nhd_oled_power_is_off(&update->power))
 		ret = nhd_oled_chip_stop(update->chip);
 
 	/* A reset pin or a supply darkens the glass even if the bus is dead. */
-	nhd_oled_power_off(update->power);
-	if (nhd_oled_power_is_off(update->power))
+	nhd_oled_power_off(&update->power);
+	if (nhd_oled_power_is_off(&update->power))
 		ret = 0;
 
 	update->state = ret ? NHD_OLED_UNKNOWN : NHD_OLED_DARK;
@@ -133,7 +118,7 @@ static int nhd_oled_attempt(struct nhd_oled_update *update)
 		dev_warn(update->dev, "cannot reach the panel (%pe), retrying: check its wiring and power\n",
 			 ERR_PTR(ret));
 
-	nhd_oled_power_failed(update->power);
+	nhd_oled_power_failed(&update->power);
 	update->errors++;
 	WRITE_ONCE(update->failures, update->failures + 1);
 	if (update->failures > NHD_OLED_WARM_RETRIES)
@@ -184,29 +169,6 @@ static void nhd_oled_retry(struct work_struct *work)
 	nhd_oled_send_locked(update);
 }
 
-/* Decides by the settings whether the glass should be lit. Returns whether that has changed. */
-static bool nhd_oled_switch(struct nhd_oled_update *update)
-{
-	struct nhd_oled_settings *settings = &update->settings;
-	bool on;
-
-	guard(mutex)(&update->lock);
-
-	/* A glass that is switched off does not go on sleeping when it is switched on again. */
-	on = settings->crtc_on && settings->backlight_on;
-	settings->asleep = on && settings->asleep;
-	on = on && !settings->asleep;
-	if (on == update->on)
-		return false;
-
-	WRITE_ONCE(update->on, on);
-	update->switched_at = ktime_get();
-	if (on && update->when_on)
-		mod_delayed_work(system_freezable_wq, update->when_on, 0);
-
-	return true;
-}
-
 /**
  * nhd_oled_send() - send the picture and the settings, as far as they are new
  * @update: the panel
@@ -216,7 +178,14 @@ static bool nhd_oled_switch(struct nhd_oled_update *update)
  */
 void nhd_oled_send(struct nhd_oled_update *update)
 {
-	bool switched = nhd_oled_switch(update);
+	const struct nhd_oled_settings *settings = &update->settings;
+	bool on, switched = false;
+
+	scoped_guard(mutex, &update->lock) {
+		on = nhd_oled_extras_switch(update, settings->crtc_on && settings->backlight_on);
+		switched = on != update->on;
+		WRITE_ONCE(update->on, on);
+	}
 
 	if (READ_ONCE(update->failures)) {
 		if (switched)
@@ -231,40 +200,15 @@ void nhd_oled_send(struct nhd_oled_update *update)
 }
 
 /**
- * nhd_oled_wake() - note that somebody wants to see the picture, which ends a sleep
- * @update: the panel, whose lock the caller holds
- */
-void nhd_oled_wake(struct nhd_oled_update *update)
-{
-	update->woken_at = ktime_get();
-	update->settings.asleep = false;
-}
-
-/**
  * nhd_oled_draw() - take a frame into the picture, for the next nhd_oled_send()
  * @update: the panel
  * @source: the frame
  */
 void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source)
 {
-	const struct nhd_oled_geometry *geo = &update->panel->geo;
-	struct nhd_oled_source all = *source;
-	u64 changed;
-
 	guard(mutex)(&update->lock);
 
-	changed = nhd_oled_convert(geo, update->picture, source, &update->style);
-	if (changed)
-		nhd_oled_wake(update);
-
-	/* A new style comes second, because it must not keep the panel awake. */
-	if (memcmp(&update->style, &update->settings.style, sizeof(update->style))) {
-		update->style = update->settings.style;
-		drm_rect_init(&all.damage, 0, 0, geo->width, geo->height);
-		changed |= nhd_oled_convert(geo, update->picture, &all, &update->style);
-	}
-
-	update->new_rows |= changed;
+	update->new_rows |= nhd_oled_extras_convert(update, source);
 }
 
 /**
@@ -296,23 +240,17 @@ static void nhd_oled_free_picture(struct drm_device *drm, void *picture)
 }
 
 /**
- * nhd_oled_update_create() - take charge of a controller, until its device is unbound
+ * nhd_oled_update_init() - take charge of a controller, until its device is unbound
+ * @update: zeroed memory that lives as long as @drm
  * @drm: the device
  * @panel: the kind of module
  * @chip: the controller
  *
- * Return: the panel, with its glass off and nothing sent yet, or an error pointer.
+ * Return: 0, with the glass off and nothing sent yet, or an error.
  */
-struct nhd_oled_update *nhd_oled_update_create(struct drm_device *drm,
-					       const struct nhd_oled_panel *panel,
-					       struct nhd_oled_chip *chip)
+int nhd_oled_update_init(struct nhd_oled_update *update, struct drm_device *drm,
+			 const struct nhd_oled_panel *panel, struct nhd_oled_chip *chip)
 {
-	struct nhd_oled_update *update = drmm_kzalloc(drm, sizeof(*update), GFP_KERNEL);
-	int ret;
-
-	if (!update)
-		return ERR_PTR(-ENOMEM);
-
 	update->dev = drm->dev;
 	update->panel = panel;
 	update->chip = chip;
@@ -321,19 +259,14 @@ struct nhd_oled_update *nhd_oled_update_create(struct drm_device *drm,
 	ratelimit_state_init(&update->log_limit, 60 * HZ, 3);
 	ratelimit_set_flags(&update->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
-	update->power = nhd_oled_power_create(drm->dev, panel->chip->power_up_ms);
-	if (IS_ERR(update->power))
-		return ERR_CAST(update->power);
-
 	/* The size is a power of two, which the header of drmm_kcalloc() would double. */
 	update->picture = kcalloc(panel->geo.height, nhd_oled_pitch(&panel->geo), GFP_KERNEL);
 	if (!update->picture)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
-	ret = drmm_add_action_or_reset(drm, nhd_oled_free_picture, update->picture) ?:
-	      drmm_mutex_init(drm, &update->lock) ?:
-	      drmm_mutex_init(drm, &update->bus_lock) ?:
-	      devm_add_action_or_reset(drm->dev, nhd_oled_unbind, update);
-
-	return ret ? ERR_PTR(ret) : update;
+	return drmm_add_action_or_reset(drm, nhd_oled_free_picture, update->picture) ?:
+	       drmm_mutex_init(drm, &update->lock) ?:
+	       drmm_mutex_init(drm, &update->bus_lock) ?:
+	       nhd_oled_power_init(&update->power, drm->dev, panel->chip->power_up_ms) ?:
+	       devm_add_action_or_reset(drm->dev, nhd_oled_unbind, update);
 }

@@ -13,11 +13,11 @@ static int nhd_oled_counters_show(struct seq_file *file, void *unused)
 	struct drm_debugfs_entry *entry = file->private;
 	struct nhd_oled *oled = to_nhd_oled(entry->dev);
 
-	guard(mutex)(&oled->update->bus_lock);
+	guard(mutex)(&oled->update.bus_lock);
 
 	seq_printf(file, "frames: %llu\nbytes: %llu\nmessages: %llu\nerrors: %llu\n",
-		   oled->update->frames, oled->bus->bytes, oled->bus->messages,
-		   oled->update->errors);
+		   oled->update.frames, oled->bus->bytes, oled->bus->messages,
+		   oled->update.errors);
 
 	return 0;
 }
@@ -25,7 +25,7 @@ static int nhd_oled_counters_show(struct seq_file *file, void *unused)
 static int nhd_oled_mirror_show(struct seq_file *file, void *unused)
 {
 	struct drm_debugfs_entry *entry = file->private;
-	struct nhd_oled_update *update = to_nhd_oled(entry->dev)->update;
+	struct nhd_oled_update *update = &to_nhd_oled(entry->dev)->update;
 	const struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(update->chip);
 	unsigned int pitch = nhd_oled_pitch(&update->panel->geo), i;
 

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The few places where the driver calls this folder. */
+/* The calls from the driver that concern several parts of this folder. */
 
 #include <linux/export.h>
 #include <linux/kernel.h>
 
 #include <drm/drm_managed.h>
 
-#include "../nhd_oled_extras.h"
 #include "nhd_oled_parts.h"
 
 const struct attribute_group *nhd_oled_groups[] = {
@@ -42,6 +41,33 @@ void nhd_oled_extras_start(struct nhd_oled *oled)
 {
 	nhd_oled_debugfs_init(oled);
 	nhd_oled_fbdev_activate(oled);
+}
+
+/**
+ * nhd_oled_extras_convert() - do nhd_oled_convert() in the panel's style
+ * @update: the panel
+ * @source: the frame
+ *
+ * Return: a bit for each row of the picture that changed.
+ */
+u64 nhd_oled_extras_convert(struct nhd_oled_update *update, const struct nhd_oled_source *source)
+{
+	struct nhd_oled_extras *extras = nhd_oled_extras_of(update);
+	const struct nhd_oled_geometry *geo = &update->panel->geo;
+	u64 changed = nhd_oled_convert_styled(geo, update->picture, source, &extras->drawn_style);
+	struct nhd_oled_source all = *source;
+
+	if (changed)
+		nhd_oled_extras_wake(update);
+
+	/* A new style comes second, because it must not keep the panel awake. */
+	if (memcmp(&extras->drawn_style, &extras->style, sizeof(extras->style))) {
+		extras->drawn_style = extras->style;
+		drm_rect_init(&all.damage, 0, 0, geo->width, geo->height);
+		changed |= nhd_oled_convert_styled(geo, update->picture, &all, &extras->style);
+	}
+
+	return changed;
 }
 
 /**

@@ -24,7 +24,6 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_managed.h>
 
-#include "../nhd_oled_extras.h"
 #include "nhd_oled_ink.h"
 #include "nhd_oled_mmap.h"
 #include "nhd_oled_parts.h"
@@ -109,7 +108,7 @@ static void nhd_oled_bits_to_grey(u8 *grey, const u8 *bits, unsigned int count)
 static struct drm_clip_rect nhd_oled_fbdev_convert(struct nhd_oled_fbdev *fbdev)
 {
 	struct drm_fb_helper *helper = fbdev->info->par;
-	bool luma = READ_ONCE(fbdev->oled->update->settings.style.luma);
+	bool luma = READ_ONCE(fbdev->oled->extras->style.luma);
 	u32 bands = atomic_xchg(&fbdev->damage, 0), bpp = fbdev->depth->bpp, y;
 	struct drm_clip_rect clip = { .x2 = helper->fb->width };
 
@@ -127,7 +126,7 @@ static struct drm_clip_rect nhd_oled_fbdev_convert(struct nhd_oled_fbdev *fbdev)
 		if (bpp == 1)
 			nhd_oled_bits_to_grey(grey, row, clip.x2);
 		else
-			nhd_oled_to_grey(grey, row, bpp / 8, clip.x2, fbdev->depth->format, luma);
+			nhd_oled_mix(grey, row, bpp / 8, clip.x2, fbdev->depth->format, luma);
 	}
 
 	return clip;
@@ -516,7 +515,7 @@ int nhd_oled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surf
 	struct drm_connector *connector = helper->client.modesets[0].connectors[0];
 	const struct drm_cmdline_mode *video = &connector->cmdline_mode;
 	struct nhd_oled_fbdev *fbdev = to_nhd_oled(helper->dev)->extras->fbdev;
-	struct nhd_oled_update *update = fbdev->oled->update;
+	struct nhd_oled_update *update = &fbdev->oled->update;
 	u32 rows = max(2 * sizes->fb_height, sizes->surface_height);
 	struct fb_info *info = helper->info;
 	struct drm_client_buffer *buffer;

@@ -9,8 +9,8 @@
 
 #include <linux/minmax.h>
 
-#include "../nhd_oled_convert.h"
 #include "nhd_oled_ink.h"
+#include "nhd_oled_style.h"
 
 #define NHD_OLED_WHITE		15
 

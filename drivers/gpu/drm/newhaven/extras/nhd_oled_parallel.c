@@ -10,12 +10,13 @@
 #include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/sched.h>
 
 #include <drm/drm_mode.h>
 
-#include "../nhd_oled_drv.h"
-#include "../nhd_oled_pin.h"
+#include "../nhd_oled_bus.h"
+#include "../nhd_oled_extras.h"
 
 #define NHD_OLED_DATA_PINS	8
 
@@ -189,14 +190,9 @@ static int nhd_oled_parallel_probe(struct platform_device *pdev)
 
 	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
 	link->bus.write = nhd_oled_parallel_write;
-	link->bus.byte_price = NHD_OLED_CYCLE;
-	link->bus.message_price = NHD_OLED_CYCLE;	/* for the change of D/C */
+	link->bus.message_cost = 1;	/* for the change of D/C */
 
-	ret = nhd_oled_parallel_get_pins(link, dev);
-	if (ret)
-		return ret;
-
-	return nhd_oled_probe(dev, panel, &link->bus);
+	return nhd_oled_parallel_get_pins(link, dev) ?: nhd_oled_probe(dev, panel, &link->bus);
 }
 
 static void nhd_oled_parallel_shutdown(struct platform_device *pdev)

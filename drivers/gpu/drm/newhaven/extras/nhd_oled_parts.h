@@ -7,6 +7,8 @@
 #include <linux/sysfs.h>
 
 #include "../nhd_oled_device.h"
+#include "../nhd_oled_extras.h"
+#include "nhd_oled_style.h"
 
 /* The settings that are on or off. */
 enum nhd_oled_switch {
@@ -20,14 +22,23 @@ enum nhd_oled_switch {
 /**
  * struct nhd_oled_extras - what this folder adds to a panel
  * @switches: a bit for each &enum nhd_oled_switch
+ * @style: for the next frame. The update's lock guards this and the next.
+ * @drawn_style: that of the picture
  * @timers: the state of nhd_oled_timers.c
  * @fbdev: the state of nhd_oled_fbdev.c, if the kernel has fbdev emulation
  */
 struct nhd_oled_extras {
 	unsigned long switches;
+	struct nhd_oled_style style;
+	struct nhd_oled_style drawn_style;
 	struct nhd_oled_timers *timers;
 	struct nhd_oled_fbdev *fbdev;
 };
+
+static inline struct nhd_oled_extras *nhd_oled_extras_of(struct nhd_oled_update *update)
+{
+	return container_of(update, struct nhd_oled, update)->extras;
+}
 
 /* nhd_oled_switches.c */
 extern const struct attribute_group nhd_oled_switches_group;

@@ -19,16 +19,16 @@
 
 static void nhd_oled_set_switch(struct nhd_oled *oled, enum nhd_oled_switch which, bool on)
 {
-	struct nhd_oled_settings *settings = &oled->update->settings;
+	struct nhd_oled_style *style = &oled->extras->style;
 	unsigned long *switches = &oled->extras->switches;
 
-	guard(mutex)(&oled->update->lock);
+	guard(mutex)(&oled->update.lock);
 
 	assign_bit(which, switches, on);
-	settings->hw_scroll = test_bit(NHD_OLED_HW_SCROLL, switches);
-	settings->style.dither = test_bit(NHD_OLED_DITHER, switches);
-	settings->style.invert = test_bit(NHD_OLED_INVERT, switches);
-	WRITE_ONCE(settings->style.luma, test_bit(NHD_OLED_LUMA, switches));
+	oled->update.settings.hw_scroll = test_bit(NHD_OLED_HW_SCROLL, switches);
+	style->dither = test_bit(NHD_OLED_DITHER, switches);
+	style->invert = test_bit(NHD_OLED_INVERT, switches);
+	WRITE_ONCE(style->luma, test_bit(NHD_OLED_LUMA, switches));
 }
 
 void nhd_oled_switches_init(struct nhd_oled *oled)
@@ -109,7 +109,7 @@ static ssize_t nhd_oled_store(struct device *dev, struct device_attribute *attr,
 		nhd_oled_fbdev_redraw(oled);
 	if (BIT(which) & NHD_OLED_STYLE_SWITCHES)
 		nhd_oled_redraw(oled);
-	nhd_oled_send(oled->update);
+	nhd_oled_send(&oled->update);
 
 	return len;
 }
@@ -122,11 +122,11 @@ static ssize_t reinit_store(struct device *dev, struct device_attribute *attr, c
 	if (nhd_oled_sysfs_parse(buf, 1, 1) < 0)
 		return -EINVAL;
 
-	guard(mutex)(&oled->update->bus_lock);
+	guard(mutex)(&oled->update.bus_lock);
 
-	oled->update->state = NHD_OLED_UNKNOWN;
+	oled->update.state = NHD_OLED_UNKNOWN;
 
-	return nhd_oled_send_locked(oled->update) ?: len;
+	return nhd_oled_send_locked(&oled->update) ?: len;
 }
 static DEVICE_ATTR_WO(reinit);
 

@@ -23,6 +23,9 @@
 struct nhd_oled_timers {
 	struct nhd_oled *oled;
 	struct delayed_work work;
+	bool asleep;			/* the update's lock guards this and the next two */
+	ktime_t woken_at;		/* when somebody last wanted to see the picture */
+	ktime_t switched_at;		/* when the glass last went on or off */
 	struct mutex lock;		/* guards the rest */
 	u32 idle_seconds;		/* 0 means never, for all three */
 	u32 shift_seconds;
@@ -58,13 +61,13 @@ static void nhd_oled_shift(struct nhd_oled_timers *timers, unsigned int step)
 	static const s8 round[][2] = {
 		{ 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { -1, 1 }, { -1, 0 }, { -1, -1 }, { 0, -1 },
 	};
-	struct nhd_oled_update *update = timers->oled->update;
+	struct nhd_oled_update *update = &timers->oled->update;
 
 	timers->step = step % ARRAY_SIZE(round);
 	timers->shifted_at = ktime_get();
 	scoped_guard(mutex, &update->lock) {
-		update->settings.style.shift_x = round[timers->step][0];
-		update->settings.style.shift_y = round[timers->step][1];
+		timers->oled->extras->style.shift_x = round[timers->step][0];
+		timers->oled->extras->style.shift_y = round[timers->step][1];
 	}
 	nhd_oled_redraw(timers->oled);
 }
@@ -104,7 +107,7 @@ static ktime_t nhd_oled_scrub_due(const struct nhd_oled_timers *timers)
 static void nhd_oled_timers_work(struct work_struct *work)
 {
 	struct nhd_oled_timers *timers = container_of(work, struct nhd_oled_timers, work.work);
-	struct nhd_oled_update *update = timers->oled->update;
+	struct nhd_oled_update *update = &timers->oled->update;
 	ktime_t now = ktime_get(), idle_at = 0;
 
 	guard(mutex)(&timers->lock);
@@ -112,10 +115,10 @@ static void nhd_oled_timers_work(struct work_struct *work)
 	scoped_guard(mutex, &update->lock) {
 		if (!update->on)
 			return;
-		timers->scrubbed_at = max(timers->scrubbed_at, update->switched_at);
-		idle_at = nhd_oled_due(max(update->woken_at, update->switched_at),
+		timers->scrubbed_at = max(timers->scrubbed_at, timers->switched_at);
+		idle_at = nhd_oled_due(max(timers->woken_at, timers->switched_at),
 				       timers->idle_seconds);
-		update->settings.asleep = now >= idle_at;
+		timers->asleep = now >= idle_at;
 	}
 
 	if (now >= idle_at) {
@@ -131,6 +134,32 @@ static void nhd_oled_timers_work(struct work_struct *work)
 				       nhd_oled_due(timers->shifted_at, timers->shift_seconds)));
 }
 
+/* Notes that somebody wants to see the picture, which ends a sleep. */
+void nhd_oled_extras_wake(struct nhd_oled_update *update)
+{
+	struct nhd_oled_timers *timers = nhd_oled_extras_of(update)->timers;
+
+	timers->woken_at = ktime_get();
+	timers->asleep = false;
+}
+
+/* Takes whether the CRTC and the backlight are on, and returns whether the glass should be. */
+bool nhd_oled_extras_switch(struct nhd_oled_update *update, bool on)
+{
+	struct nhd_oled_timers *timers = nhd_oled_extras_of(update)->timers;
+
+	/* A glass that is switched off does not go on sleeping when it is switched on again. */
+	timers->asleep = on && timers->asleep;
+	on = on && !timers->asleep;
+	if (on != update->on) {
+		timers->switched_at = ktime_get();
+		if (on)
+			mod_delayed_work(system_freezable_wq, &timers->work, 0);
+	}
+
+	return on;
+}
+
 static struct nhd_oled_timers *to_nhd_oled_timers(struct device *dev)
 {
 	struct nhd_oled *oled = dev_get_drvdata(dev);
@@ -142,7 +171,7 @@ static struct nhd_oled_timers *to_nhd_oled_timers(struct device *dev)
 static int nhd_oled_set_interval(struct nhd_oled_timers *timers, u32 *interval, const char *buf)
 {
 	int seconds = nhd_oled_sysfs_parse(buf, 0, NHD_OLED_MAX_SECONDS);
-	struct nhd_oled_update *update = timers->oled->update;
+	struct nhd_oled_update *update = &timers->oled->update;
 
 	if (seconds < 0)
 		return seconds;
@@ -152,7 +181,7 @@ static int nhd_oled_set_interval(struct nhd_oled_timers *timers, u32 *interval, 
 	WRITE_ONCE(*interval, seconds);
 	if (interval == &timers->idle_seconds) {
 		scoped_guard(mutex, &update->lock)
-			nhd_oled_wake(update);
+			nhd_oled_extras_wake(update);
 		nhd_oled_send(update);
 	} else if (interval == &timers->shift_seconds) {
 		nhd_oled_shift(timers, seconds ? timers->step : 0);
@@ -218,7 +247,6 @@ int nhd_oled_timers_init(struct nhd_oled *oled)
 	timers->shifted_at = ktime_get();
 	INIT_DELAYED_WORK(&timers->work, nhd_oled_timers_work);
 	oled->extras->timers = timers;
-	oled->update->when_on = &timers->work;
 
 	return nhd_oled_read_number(dev, "newhaven,idle-timeout-sec", NHD_OLED_MAX_SECONDS,
 				    &timers->idle_seconds) ?:

@@ -62,13 +62,13 @@ int nhd_oled_tune(struct nhd_oled *oled)
 		return ret;
 
 	for (at = 0; at < len; at += 1 + reg->len) {
-		reg = nhd_oled_chip_get(oled->update->chip, list[at]);
+		reg = nhd_oled_chip_get(oled->update.chip, list[at]);
 		problem = nhd_oled_tuning_problem(reg, list + at, len - at);
 		if (problem)
 			return dev_err_probe(dev, -EINVAL, "%s: %s command %02X %s\n", name,
 					     oled->panel->chip->name, list[at], problem);
 
-		nhd_oled_chip_set(oled->update->chip, list[at], list + at + 1);
+		nhd_oled_chip_set(oled->update.chip, list[at], list + at + 1);
 		if (list[at] == SSD1322_PRECHARGE_VOLTAGE)
 			oled->steady_precharge = true;
 	}

@@ -27,8 +27,8 @@ static int take_notes(struct nhd_oled_bus *bus, const struct nhd_oled_packet *pa
 	else if (packet->data_len)
 		seq_buf_printf(&bench->notes, "[%*phN]", (int)packet->data_len, packet->data);
 
-	bench->price += bus->byte_price * (packet->command_len + packet->data_len) +
-			bus->message_price * (!!packet->command_len + !!packet->data_len);
+	bench->price += packet->command_len + packet->data_len +
+			bus->message_cost * (!!packet->command_len + !!packet->data_len);
 
 	return 0;
 }
@@ -40,7 +40,7 @@ static struct bench *new_bench(struct kunit *test, enum nhd_oled_model model)
 	struct device *dev = kunit_device_register(test, nhd_oled_panels[model].chip->name);
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
-	bench->bus = (struct nhd_oled_bus){ take_notes, .byte_price = 8, .message_price = 200 };
+	bench->bus = (struct nhd_oled_bus){ take_notes, .message_cost = 25 };
 	bench->chip = nhd_oled_chip_create(dev, &nhd_oled_panels[model], 4, &bench->bus);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, bench->chip);
 	seq_buf_init(&bench->notes, bench->text, sizeof(bench->text));
@@ -246,7 +246,7 @@ static void test_window_cost(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(models); i++) {
 		struct bench *bench = started(test, models[i]);
 		const struct nhd_oled_mirror *mirror = nhd_oled_chip_mirror(bench->chip);
-		u32 cell_price = nhd_oled_cell_bytes(mirror->geo) * bench->bus.byte_price;
+		u32 cell_price = nhd_oled_cell_bytes(mirror->geo);
 
 		forget(bench);
 		send(test, bench, (struct nhd_oled_window){ 1, 1, 2, 2 }, 0);

@@ -15,36 +15,24 @@ KUNIT_ARRAY_PARAM_DESC(pair, nhd_oled_pairs, name);
 
 static const struct nhd_oled_geometry mono = { 64, 8, 8, 1 }, nibbles = { 64, 8, 8, 4 };
 
-/* Converts rows @y1 to @y2 of a grey framebuffer that has the size of the glass. */
-static u64 to_rows(const struct nhd_oled_geometry *geo, u8 *picture, const u8 *grey,
-		   const struct nhd_oled_style *style, int y1, int y2)
-{
-	const struct nhd_oled_source source = {
-		grey, 1, geo->width, DRM_FORMAT_R8, { 0, y1, geo->width, y2 }
-	};
-
-	return nhd_oled_convert(geo, picture, &source, style);
-}
-
 struct colour_case {
 	const char *name;
 	u32 format;
 	u32 pixel;
 	u8 grey;
-	u8 luma;
 };
 
 static const struct colour_case colour_cases[] = {
-	{ "grey", DRM_FORMAT_XRGB8888, 0x7f7f7f, 0x7f, 0x7f },
+	{ "grey", DRM_FORMAT_XRGB8888, 0x7f7f7f, 0x7f },
 	{ "the unused byte", DRM_FORMAT_XRGB8888, 0xff000000, 0 },
-	{ "the console's red", DRM_FORMAT_XRGB8888, 0xaa0000, 0xaa, 51 },
-	{ "the console's green", DRM_FORMAT_XRGB8888, 0x00aa00, 0xaa, 100 },
-	{ "the console's blue", DRM_FORMAT_XRGB8888, 0x0000aa, 0xaa, 19 },
-	{ "24 bits", DRM_FORMAT_RGB888, 0x2196f3, 0xf3, 126 },
-	{ "565 white", DRM_FORMAT_RGB565, 0xffff, 0xff, 0xff },
-	{ "565 half red", DRM_FORMAT_RGB565, 0x8000, 0x84, 39 },
-	{ "565 half green", DRM_FORMAT_RGB565, 0x0400, 0x82, 76 },
-	{ "R8", DRM_FORMAT_R8, 0x5a, 0x5a, 0x5a },
+	{ "the console's red", DRM_FORMAT_XRGB8888, 0xaa0000, 0xaa },
+	{ "the console's green", DRM_FORMAT_XRGB8888, 0x00aa00, 0xaa },
+	{ "the console's blue", DRM_FORMAT_XRGB8888, 0x0000aa, 0xaa },
+	{ "24 bits", DRM_FORMAT_RGB888, 0x2196f3, 0xf3 },
+	{ "565 white", DRM_FORMAT_RGB565, 0xffff, 0xff },
+	{ "565 half red", DRM_FORMAT_RGB565, 0x8000, 0x84 },
+	{ "565 half green", DRM_FORMAT_RGB565, 0x0400, 0x82 },
+	{ "R8", DRM_FORMAT_R8, 0x5a, 0x5a },
 };
 
 KUNIT_ARRAY_PARAM_DESC(colour, colour_cases, name);
@@ -55,13 +43,9 @@ static void test_colour(struct kunit *test)
 	__le32 pixel = cpu_to_le32(colour->pixel);
 	u8 grey[16] = {};
 
-	nhd_oled_to_grey(grey + 8, (u8 *)&pixel, 0, 8, colour->format, false);
+	nhd_oled_to_grey(grey + 8, (u8 *)&pixel, 0, 8, colour->format);
 	KUNIT_EXPECT_EQ(test, grey[8], colour->grey);
 	KUNIT_EXPECT_EQ(test, grey[7], 0);
-
-	nhd_oled_to_grey(grey, (u8 *)&pixel, 0, 8, colour->format, true);
-	KUNIT_EXPECT_EQ(test, grey[7], colour->luma);
-	KUNIT_EXPECT_EQ(test, grey[8], colour->grey);
 }
 
 /* Greys take short cuts, which have to notice a colour wherever it is. */
@@ -71,7 +55,6 @@ static void test_a_colour_among_greys(struct kunit *test)
 	const struct nhd_oled_source source = {
 		pixels, 4, 0, DRM_FORMAT_XRGB8888, { 0, 0, 24, 1 }
 	};
-	const struct nhd_oled_style plain = {};
 	unsigned int at, x;
 
 	for (at = 0; at < sizeof(pixels); at++) {
@@ -79,13 +62,13 @@ static void test_a_colour_among_greys(struct kunit *test)
 			pixels[x] = x % 4 == 3 ? 0xa5 : 10 * (x / 4);
 		pixels[at] = 255;
 
-		nhd_oled_to_grey(grey, pixels, 4, 24, DRM_FORMAT_XRGB8888, false);
+		nhd_oled_to_grey(grey, pixels, 4, 24, DRM_FORMAT_XRGB8888);
 		for (x = 0; x < 24; x++)
 			KUNIT_ASSERT_EQ(test, grey[x], x == at / 4 && at % 4 != 3 ? 255 : 10 * x);
 
 		memset(row, 0, sizeof(row));
-		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source, &plain), 1);
-		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source, &plain), 0);
+		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source), 1);
+		KUNIT_ASSERT_EQ(test, nhd_oled_convert(&nibbles, row, &source), 0);
 		for (x = 0; x < 24; x += 2)
 			KUNIT_ASSERT_EQ(test, row[x / 2], (grey[x] & 0xf0) | grey[x + 1] >> 4);
 	}
@@ -96,9 +79,8 @@ static void test_only_damage_is_converted(struct kunit *test)
 	static const u8 white = 0xff;
 	const struct nhd_oled_source source = { &white, 0, 0, DRM_FORMAT_R8, { 9, 2, 15, 3 } };
 	u8 picture[8 * 8] = {}, wanted[8 * 8] = { [2 * 8 + 1] = 0xff };
-	const struct nhd_oled_style plain = {};
 
-	KUNIT_EXPECT_EQ(test, nhd_oled_convert(&mono, picture, &source, &plain), BIT(2));
+	KUNIT_EXPECT_EQ(test, nhd_oled_convert(&mono, picture, &source), BIT(2));
 	KUNIT_EXPECT_MEMEQ(test, picture, wanted, sizeof(wanted));
 }
 
@@ -106,7 +88,7 @@ static void test_cell_layout(struct kunit *test)
 {
 	static const u8 page[] = { 0x01, 0x00, 0x82 }, cell[] = { 0x87, 0x00 };
 	u8 *grey = nhd_oled_rig_alloc(test, 64 * 8), *ram = nhd_oled_rig_alloc(test, 32 * 8);
-	struct nhd_oled_style plain = {};
+	const struct nhd_oled_source source = { grey, 1, 64, DRM_FORMAT_R8, { 0, 0, 64, 8 } };
 	u8 cells[3];
 
 	grey[0] = 128;
@@ -114,11 +96,11 @@ static void test_cell_layout(struct kunit *test)
 	grey[1 * 64 + 2] = 255;
 	grey[7 * 64 + 2] = 255;
 
-	KUNIT_EXPECT_EQ(test, to_rows(&mono, ram, grey, &plain, 0, 8), 0x83);
+	KUNIT_EXPECT_EQ(test, nhd_oled_convert(&mono, ram, &source), 0x83);
 	nhd_oled_to_cells(&mono, cells, ram, (struct nhd_oled_window){ 0, 0, 3, 1 });
 	KUNIT_EXPECT_MEMEQ(test, cells, page, sizeof(page));
 
-	to_rows(&nibbles, ram, grey, &plain, 0, 8);
+	nhd_oled_convert(&nibbles, ram, &source);
 	nhd_oled_to_cells(&nibbles, cells, ram, (struct nhd_oled_window){ 0, 0, 1, 1 });
 	KUNIT_EXPECT_MEMEQ(test, cells, cell, sizeof(cell));
 }
@@ -157,33 +139,8 @@ static void plain_place(int *x, int *y, int width, int height, unsigned int rota
 	}
 }
 
-/* The level of a pixel, read from the cells of the whole glass. */
-static unsigned int level_at(const struct nhd_oled_geometry *geo, const u8 *cells, int x, int y)
-{
-	u8 byte;
-
-	if (geo->bpp == 1)
-		return cells[y / 8 * geo->width + x] >> y % 8 & 1;
-
-	byte = cells[y * nhd_oled_pitch(geo) + x * geo->bpp / 8];
-	if (geo->bpp == 8)
-		return byte % 17 ? UINT_MAX : byte / 17;
-
-	return x % 2 ? byte % 16 : byte / 16;
-}
-
-static void to_cells(struct nhd_oled_rig *rig, u8 *cells)
-{
-	const struct nhd_oled_geometry *geo = rig->geo;
-
-	nhd_oled_to_cells(geo, cells, rig->picture, (struct nhd_oled_window){
-		0, 0, nhd_oled_columns(geo), nhd_oled_pages(geo, geo->height)
-	});
-}
-
 static void check_clip(struct nhd_oled_rig *rig, u8 *vaddr, u32 format, unsigned int rotation)
 {
-	const struct nhd_oled_style plain = {};
 	const struct nhd_oled_geometry *geo = rig->geo;
 	bool turned = drm_rotation_90_or_270(rotation);
 	int width = turned ? geo->height : geo->width, height = turned ? geo->width : geo->height;
@@ -200,8 +157,8 @@ static void check_clip(struct nhd_oled_rig *rig, u8 *vaddr, u32 format, unsigned
 
 	nhd_oled_source_init(&source, &fb, vaddr, &view, clip, rotation);
 	memset(rig->picture, 0, geo->height * nhd_oled_pitch(geo));
-	rows = nhd_oled_convert(geo, rig->picture, &source, &plain);
-	to_cells(rig, rig->mirror.ram);
+	rows = nhd_oled_convert(geo, rig->picture, &source);
+	nhd_oled_rig_cells(rig, rig->mirror.ram);
 
 	if (!drm_rect_intersect(&clip, &view))
 		KUNIT_ASSERT_EQ(rig->test, rows, 0);
@@ -212,7 +169,7 @@ static void check_clip(struct nhd_oled_rig *rig, u8 *vaddr, u32 format, unsigned
 			int gx = x - view.x1, gy = y - view.y1;
 
 			plain_place(&gx, &gy, width, height, rotation);
-			if (level_at(geo, rig->mirror.ram, gx, gy) != level ||
+			if (nhd_oled_level_at(geo, rig->mirror.ram, gx, gy) != level ||
 			    (level && !(rows & BIT_ULL(gy))))
 				KUNIT_FAIL_AND_ABORT(rig->test, "%p4cc, rotation %#x, at %d,%d",
 						     &format, rotation, x, y);
@@ -237,75 +194,12 @@ static void test_every_way_up(struct kunit *test)
 			   DRM_MODE_ROTATE_0 << i % 4 | DRM_MODE_REFLECT_X * (i / 4 % 4));
 }
 
-static void to_glass(struct nhd_oled_rig *rig, u8 *cells, const u8 *grey,
-		     const struct nhd_oled_style *style, int y1, int y2)
-{
-	to_rows(rig->geo, rig->picture, grey, style, y1, y2);
-	to_cells(rig, cells);
-}
-
-static void test_levels_and_shifts(struct kunit *test)
-{
-	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
-	int width = rig->geo->width, height = rig->geo->height, i, at;
-	u8 *grey = nhd_oled_rig_alloc(test, width * height), *cells = rig->mirror.ram;
-
-	prandom_bytes_state(&rig->random, grey, width * height);
-
-	for (i = 0; i < 9; i++) {
-		struct nhd_oled_style style = {
-			.invert = i % 2, .shift_x = i % 3 - 1, .shift_y = i / 3 - 1,
-		};
-		unsigned int row = nhd_oled_below(rig, height);
-
-		to_glass(rig, cells, grey, &style, 0, height);
-		prandom_bytes_state(&rig->random, grey + row * width, width);
-		to_glass(rig, cells, grey, &style, row, row + 1);
-
-		for (at = 0; at < width * height; at++) {
-			unsigned int x = at % width - style.shift_x, y = at / width - style.shift_y;
-			u8 value = 0;
-
-			if (x < width && y < height)
-				value = grey[y * width + x] ^ -style.invert;
-			if (level_at(rig->geo, cells, at % width, at / width) !=
-			    value >> (rig->geo->bpp == 1 ? 7 : 4))
-				KUNIT_FAIL_AND_ABORT(test, "shift %d, pixel %d", i, at);
-		}
-	}
-}
-
-static void test_dither_keeps_the_mean(struct kunit *test)
-{
-	struct nhd_oled_rig *rig = nhd_oled_rig_new(test);
-	u8 *grey = nhd_oled_rig_alloc(test, rig->geo->width * 8), *cells = rig->mirror.ram;
-	int step = rig->geo->bpp == 1 ? 255 : 17, value, sum, i;
-	struct nhd_oled_style style = { .dither = true };
-
-	for (value = 0; value < 256; value++) {
-		memset(grey, value, rig->geo->width * 8);
-		to_glass(rig, cells, grey, &style, 0, 8);
-
-		for (sum = 0, i = 0; i < 16; i++) {
-			int shown = step * level_at(rig->geo, cells, i % 4, i / 4);
-
-			/* So a value that the panel has is shown as it is. */
-			KUNIT_ASSERT_LT(test, abs(shown - value), step);
-			sum += shown;
-		}
-		KUNIT_ASSERT_LE(test, abs(sum - 16 * value), step);
-		KUNIT_ASSERT_FALSE(test, to_rows(rig->geo, rig->picture, grey, &style, 0, 8));
-	}
-}
-
 static struct kunit_case nhd_oled_convert_cases[] = {
 	KUNIT_CASE_PARAM(test_colour, colour_gen_params),
 	KUNIT_CASE(test_a_colour_among_greys),
 	KUNIT_CASE(test_only_damage_is_converted),
 	KUNIT_CASE(test_cell_layout),
 	KUNIT_CASE_PARAM(test_every_way_up, pair_gen_params),
-	KUNIT_CASE_PARAM(test_levels_and_shifts, pair_gen_params),
-	KUNIT_CASE_PARAM(test_dither_keeps_the_mean, pair_gen_params),
 	{ }
 };
 

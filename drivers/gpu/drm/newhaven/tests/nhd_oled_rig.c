@@ -2,6 +2,7 @@
 
 #include <linux/module.h>
 
+#include "../nhd_oled_convert.h"
 #include "nhd_oled_rig.h"
 
 const struct nhd_oled_pair nhd_oled_pairs[] = {
@@ -40,6 +41,31 @@ struct nhd_oled_rig *nhd_oled_rig_new(struct kunit *test)
 	prandom_seed_state(&rig->random, pair - nhd_oled_pairs);
 
 	return rig;
+}
+
+/* The level of a pixel, read from the cells of the whole glass. */
+unsigned int nhd_oled_level_at(const struct nhd_oled_geometry *geo, const u8 *cells, int x, int y)
+{
+	u8 byte;
+
+	if (geo->bpp == 1)
+		return cells[y / 8 * geo->width + x] >> y % 8 & 1;
+
+	byte = cells[y * nhd_oled_pitch(geo) + x * geo->bpp / 8];
+	if (geo->bpp == 8)
+		return byte % 17 ? UINT_MAX : byte / 17;
+
+	return x % 2 ? byte % 16 : byte / 16;
+}
+
+/* Lays the whole picture out as the controller would take it. */
+void nhd_oled_rig_cells(struct nhd_oled_rig *rig, u8 *cells)
+{
+	const struct nhd_oled_geometry *geo = rig->geo;
+
+	nhd_oled_to_cells(geo, cells, rig->picture, (struct nhd_oled_window){
+		0, 0, nhd_oled_columns(geo), nhd_oled_pages(geo, geo->height)
+	});
 }
 
 MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");

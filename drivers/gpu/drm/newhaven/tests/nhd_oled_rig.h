@@ -31,6 +31,8 @@ struct nhd_oled_rig {
 
 struct nhd_oled_rig *nhd_oled_rig_new(struct kunit *test);
 void *nhd_oled_rig_alloc(struct kunit *test, size_t size);
+void nhd_oled_rig_cells(struct nhd_oled_rig *rig, u8 *cells);
+unsigned int nhd_oled_level_at(const struct nhd_oled_geometry *geo, const u8 *cells, int x, int y);
 
 static inline unsigned int nhd_oled_below(struct nhd_oled_rig *rig, unsigned int limit)
 {

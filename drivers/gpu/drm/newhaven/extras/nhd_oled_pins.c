@@ -10,35 +10,40 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/list.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "nhd_oled_pin.h"
+#include "../nhd_oled_extras.h"
+
+struct nhd_oled_shared_pin {
+	struct nhd_oled_pin pin;
+	struct list_head node;		/* in the list of all pins, whose lock guards the rest */
+	unsigned int users;
+	char name[16];			/* its function, which is the same for all users */
+	unsigned int index;		/* its place in the property, likewise */
+	struct fwnode_reference_args specifier;
+};
 
 static LIST_HEAD(nhd_oled_all_pins);
 static DEFINE_MUTEX(nhd_oled_all_pins_lock);
-
-static bool nhd_oled_pin_is(const struct nhd_oled_pin *pin, const char *name, unsigned int index,
-			    const struct fwnode_reference_args *specifier)
-{
-	return specifier->fwnode && pin->specifier.fwnode == specifier->fwnode &&
-	       !memcmp(pin->specifier.args, specifier->args, sizeof(specifier->args)) &&
-	       !strcmp(pin->name, name) && pin->index == index;
-}
 
 static struct nhd_oled_pin *nhd_oled_pin_join(struct device *dev, const char *name,
 					      unsigned int index, enum gpiod_flags flags,
 					      const struct fwnode_reference_args *specifier)
 {
-	struct nhd_oled_pin *pin;
+	struct nhd_oled_shared_pin *shared;
 	struct gpio_desc *gpio;
 
 	guard(mutex)(&nhd_oled_all_pins_lock);
 
-	list_for_each_entry(pin, &nhd_oled_all_pins, node) {
-		if (nhd_oled_pin_is(pin, name, index, specifier)) {
-			pin->users++;
-			return pin;
+	list_for_each_entry(shared, &nhd_oled_all_pins, node) {
+		if (specifier->fwnode && shared->specifier.fwnode == specifier->fwnode &&
+		    !memcmp(shared->specifier.args, specifier->args, sizeof(specifier->args)) &&
+		    !strcmp(shared->name, name) && shared->index == index) {
+			shared->users++;
+			return &shared->pin;
 		}
 	}
 
@@ -46,39 +51,38 @@ static struct nhd_oled_pin *nhd_oled_pin_join(struct device *dev, const char *na
 	if (IS_ERR_OR_NULL(gpio))
 		return ERR_CAST(gpio);
 
-	pin = kzalloc_obj(*pin);
-	if (!pin) {
+	shared = kzalloc_obj(*shared);
+	if (!shared) {
 		gpiod_put(gpio);
 		return ERR_PTR(-ENOMEM);
 	}
 
-	pin->gpio = gpio;
-	mutex_init(&pin->lock);
-	pin->level = flags == GPIOD_OUT_HIGH;
-	pin->users = 1;
-	strscpy(pin->name, name);
-	pin->index = index;
-	pin->specifier = *specifier;
+	shared->pin = (struct nhd_oled_pin){ .gpio = gpio, .level = flags == GPIOD_OUT_HIGH };
+	mutex_init(&shared->pin.lock);
+	shared->users = 1;
+	strscpy(shared->name, name);
+	shared->index = index;
+	shared->specifier = *specifier;
 	fwnode_handle_get(specifier->fwnode);
-	list_add(&pin->node, &nhd_oled_all_pins);
+	list_add(&shared->node, &nhd_oled_all_pins);
 
-	return pin;
+	return &shared->pin;
 }
 
-static void nhd_oled_pin_put(void *data)
+static void nhd_oled_pin_put(void *pin)
 {
-	struct nhd_oled_pin *pin = data;
+	struct nhd_oled_shared_pin *shared = container_of(pin, struct nhd_oled_shared_pin, pin);
 
 	guard(mutex)(&nhd_oled_all_pins_lock);
 
-	if (--pin->users)
+	if (--shared->users)
 		return;
 
-	list_del(&pin->node);
-	gpiod_put(pin->gpio);
-	fwnode_handle_put(pin->specifier.fwnode);
-	mutex_destroy(&pin->lock);
-	kfree(pin);
+	list_del(&shared->node);
+	gpiod_put(shared->pin.gpio);
+	fwnode_handle_put(shared->specifier.fwnode);
+	mutex_destroy(&shared->pin.lock);
+	kfree(shared);
 }
 
 /**
@@ -117,17 +121,3 @@ struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsi
 	return pin;
 }
 EXPORT_SYMBOL_NS_GPL(nhd_oled_pin_get, "NHD_OLED");
-
-/**
- * nhd_oled_expect_active_low() - warn of a polarity that is wrong, unless there is an inverter
- * @dev: the panel
- * @gpio: the pin
- * @name: the property, without "-gpios"
- */
-void nhd_oled_expect_active_low(struct device *dev, struct gpio_desc *gpio, const char *name)
-{
-	if (!gpiod_is_active_low(gpio))
-		dev_warn(dev, "%s-gpios is active high: flag it GPIO_ACTIVE_LOW, unless it has an inverter\n",
-			 name);
-}
-EXPORT_SYMBOL_NS_GPL(nhd_oled_expect_active_low, "NHD_OLED");
