@@ -153,10 +153,15 @@ static int take_line(char **panels, struct block *block, struct needs *needs,
 	if ((line->in_block || !line->section) && refuse_clashes(config, &request->wiring, line))
 		return FAILED;
 	needs->other_panels++;
-	/* A panel that was alone has no number yet. */
-	if (line->in_block && fb < 0 && !*panels && request->add)
-		fb = give_number(&old, needs);
+	/* A panel that was alone has no number yet, but the map in cmdline.txt implies one. */
+	if (line->in_block && fb < 0 && !*panels && request->add) {
+		fb = USUAL_FB;
+		append(&old.words, ",fb%d", fb);
+	}
 	if (fb >= 0) {
+		if (needs->fb_taken[fb] && (line->in_block || block->kept_fbs & BIT(fb)))
+			return fail("%s: two panels would be fb%d: renumber the one outside the block",
+				    line->where, fb);
 		needs->fb_taken[fb] = true;
 		block->kept_fbs |= line->in_block ? BIT(fb) : 0;
 	}

@@ -155,6 +155,26 @@ def test_add_replaces_only_the_panel_in_the_same_place(card):
     assert card.config.read_bytes() == CONFIG + BLOCK
 
 
+@pytest.mark.parametrize("above", [False, True])
+def test_add_gives_no_panel_the_number_of_a_hand_written_one(card, above):
+    card.setup("nhd312 spi")
+    parts = [card.config.read_bytes(), b"dtoverlay=nhd-oled-spi,nhd28,spi0-1,fb1\n"]
+    card.config.write_bytes(b"".join(parts[::-1] if above else parts))
+    before = card.files()
+    assert "two panels would be fb1" in card.setup("--add nhd223 i2c", 1)
+    assert card.files() == before
+
+
+@pytest.mark.parametrize(("section", "status"), [("", 1), ("[pi5]\n", 0)])
+def test_a_clash_with_a_hand_written_panel_refuses_unless_its_section_may_not_apply(
+    card, section, status
+):
+    card.add(f"[all]\n{section}dtoverlay=nhd-oled-spi,nhd28,spi0-1,reset_pin=24,dc_pin=25\n")
+    before = card.files()
+    assert "GPIO 24" in card.setup("nhd312 spi", status)
+    assert (card.files() == before) == bool(status)
+
+
 def test_users_own_bus_overlay_is_used_and_comes_first(card):
     card.setup("nhd312 spi")
     card.add("dtoverlay=spi1-2cs,cs0_pin=5\n")
