@@ -27,16 +27,6 @@ PACKAGES = [
     *("base-files", "base-passwd", *command.RUNTIME),
 ]
 KMSCON = ["kmscon", "fonts-dejavu-core", "xkb-data"]
-FIRMWARE = """
-reserved-memory { firmware@5d000000 { reg = <0 0x5d000000 0 0x200000>; no-map; }; };
-chosen {
-    #address-cells = <2>; #size-cells = <2>; ranges;
-    framebuffer@5d000000 {
-        compatible = "simple-framebuffer"; reg = <0 0x5d000000 0 0x200000>;
-        width = <640>; height = <480>; stride = <2560>; format = "x8r8g8b8";
-    };
-};
-"""
 # The Debian packages are only unpacked. This is the part of their scripts that a boot needs.
 ROOT = """
 mkdir -p /upper /work /debian
@@ -105,7 +95,7 @@ class Pi:
         self.guest = boot(
             wiring or Wiring("nhd223"),
             cmdline=(folder / "cmdline.txt").read_text().strip().replace("serial0", "ttyAMA0"),
-            nodes=firmware.header_buses() + FIRMWARE,
+            nodes=firmware.header_buses() + firmware.FRAMEBUFFER,
             edit_tree=lambda tree: firmware.apply(tree, *ours, folder=overlays),
             describe=False,
             load=False,

@@ -21,16 +21,6 @@ from rig.pi import firmware, stock
 FOLDER = BUILD / "test-install"
 SHARE = FOLDER / "share"
 CONFIG, CMDLINE = "# Mine\ndtparam=audio=on\n", "console=tty1\n"
-HDMI = """
-reserved-memory { hdmi@5d000000 { reg = <0 0x5d000000 0 0x100000>; no-map; }; };
-chosen {
-    #address-cells = <2>; #size-cells = <2>; ranges;
-    framebuffer@5d000000 {
-        compatible = "simple-framebuffer"; reg = <0 0x5d000000 0 0x100000>;
-        width = <320>; height = <240>; stride = <1280>; format = "x8r8g8b8";
-    };
-};
-"""
 FUNCTIONS = r"""
 list_files() {
     find / -xdev | sort >/mnt/$1
@@ -78,7 +68,7 @@ def boot(script, wiring, hdmi=True):
     """Boot with a panel, as the boot partition says."""
     partition = SHARE / "firmware"
     lines = firmware.overlay_lines((partition / "config.txt").read_text())
-    base = tree.base(firmware.header_buses() + (HDMI if hdmi else ""))
+    base = tree.base(firmware.header_buses() + (firmware.FRAMEBUFFER if hdmi else ""))
     with closing(Wire(megabytes=2048)) as wire:
         panel = wire.connect(wiring)
         stock.run(

@@ -179,6 +179,19 @@ def stand_in() -> bytes:
     return subprocess.check_output(["dtc", "-q@", "-O", "dtb"], input=text)
 
 
+# What the firmware adds to the tree when it finds a monitor.
+FRAMEBUFFER = """
+reserved-memory { firmware@5d000000 { reg = <0 0x5d000000 0 0x200000>; no-map; }; };
+chosen {
+    #address-cells = <2>; #size-cells = <2>; ranges;
+    framebuffer@5d000000 {
+        compatible = "simple-framebuffer"; reg = <0 0x5d000000 0 0x200000>;
+        width = <640>; height = <480>; stride = <2560>; format = "x8r8g8b8";
+    };
+};
+"""
+
+
 def header_buses() -> str:
     """Return the emulator's buses as a Pi has them: off, with spidevs, labels and aliases."""
     spidev = 'spidev{}: spidev@{cs} {{ compatible = "spidev"; reg = <{cs}>; }};'
