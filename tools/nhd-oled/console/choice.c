@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "boot_words.h"
 #include "choice.h"
 #include "file.h"
 #include "report.h"
@@ -19,11 +20,8 @@ int choice_save(const char *path, const struct choice *choice)
 
 	append(&text, "# Written by \"nhd-oled console --persist\", and applied at each boot.\n");
 	append(&text, "console=%s\npanel=%s\n", choice->on ? "on" : "off", choice->panel);
-	if (choice->on) {
-		if (strpbrk(choice->font, "\r\n"))
-			return fail("cannot keep a font with a line break in its path: rename it");
+	if (choice->on)
 		append(&text, "vt=%ld\nfont=%s\n", choice->vt, choice->font);
-	}
 	if (choice->cursor)
 		append(&text, "cursor=%s\n", choice->cursor == CURSOR_SHOWN ? "on" : "off");
 
@@ -110,8 +108,8 @@ int choice_boot_map(void)
 
 	/* Of several maps, the kernel takes the last. */
 	for (char **word = words; *word; word++) {
-		if (!fnmatch("fbcon=map:[1-9]00000000000", *word, 0))
-			map = (*word)[strlen("fbcon=map:")] - '0';
+		if (!fnmatch(MAP_HEAD "[1-9]" MAP_TAIL, *word, 0))
+			map = (*word)[strlen(MAP_HEAD)] - '0';
 		else if (!fnmatch("fbcon=*map:*", *word, 0))
 			map = MAP_OF_USER;
 	}

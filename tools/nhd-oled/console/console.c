@@ -4,6 +4,7 @@
 #include <linux/vt.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "arrange.h"
 #include "commands.h"
@@ -36,6 +37,18 @@ static const struct option options[] = {
 	{ }
 };
 
+/* Return a font's path as a line of a file can hold it, to be freed. NULL for a pipe too. */
+static char *lasting_path(const char *font)
+{
+	char *found __autofree = vtfont_locate(font);
+	char *path __autofree = found ? realpath(found, NULL) : NULL;
+	struct stat status;
+
+	if (!path || strpbrk(path, "\r\n") || stat(path, &status) || !S_ISREG(status.st_mode))
+		return NULL;
+	return xprintf("%s", path);
+}
+
 static int apply(struct choice choice, bool persist)
 {
 	char *path __autofree = NULL;
@@ -55,12 +68,11 @@ static int apply(struct choice choice, bool persist)
 		return FAILED;
 
 	if (choice.on && !builtin_find(choice.font)) {
-		char *found __autofree = vtfont_locate(choice.font);
-
-		path = found ? realpath(found, NULL) : NULL;
-		if (!path)
-			return fail_errno("cannot keep the font %s", choice.font);
-		choice.font = path;
+		path = lasting_path(choice.font);
+		if (!path && persist)
+			return fail("cannot keep the font %s: copy it to a file with a plain name",
+				    choice.font);
+		choice.font = path ?: BUILTIN_DEFAULT;
 	}
 	/* The group video may take terminals off. Only root can note that, or end the log. */
 	if ((!geteuid() || had_log) && choice_save(CHOICE_LAST, &choice))

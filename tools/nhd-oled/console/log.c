@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "boot_words.h"
 #include "draw/screen.h"
 #include "draw/text.h"
 #include "file.h"
@@ -14,8 +15,7 @@ bool log_is_asked_for(void)
 {
 	char *cmdline __autofree = sysfs_text("/proc/cmdline");
 
-	return strstr(cmdline ?: "", "nhd-oled-console.log=1") &&
-	       file_exists("/run/systemd/system");
+	return strstr(cmdline ?: "", LOG_WORD) && file_exists("/run/systemd/system");
 }
 
 /* Find the console's panel. Return false if there is none, or if the console is off. */

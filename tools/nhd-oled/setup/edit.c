@@ -4,18 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "boot_words.h"
 #include "edit.h"
 #include "report.h"
 #include "words.h"
-
-/*
- * A digit for each terminal, repeated by the kernel. Only tty1 goes to the panel, so that the
- * others stay on HDMI; and if the panel never comes, tty1 stays there too.
- */
-#define MAP_HEAD	"fbcon=map:"
-#define MAP_TAIL	"00000000000"
-/* Asks "nhd-oled console restore" for the live log while a desktop is in front. */
-#define LOG_WORD	"nhd-oled-console.log=1"
 
 static const char *next_line(const char *line)
 {

@@ -217,6 +217,19 @@ def test_fonts_from_files(boot):
     first, second = (picture(rows[n : n + 24], 10, 12) for n in (24, 48))
     expect_text(panel, {"Ж": first, "x": first, "€": second}, "Ж€x")
 
+    # A font that a later run cannot open again serves until then, but cannot be kept.
+    guest.write("/tmp/two\nlines.psf", wide)
+    for feed, font in [
+        ("", "/tmp/two?lines.psf"),
+        ("cat /tmp/two?lines.psf |", "/proc/self/fd/0"),
+        ("rm -f /tmp/p; mkfifo /tmp/p; cat /tmp/two?lines.psf >/tmp/p &", "/tmp/p"),
+    ]:
+        guest.sh(f"nhd-oled console on --font 4x6; {feed} nhd-oled console on --font {font}")
+        assert size_of(guest) == (25, 5)
+        done = guest.run(f"{feed} nhd-oled console on --persist --font {font}")
+        assert done.status == 1 and "cannot keep the font" in done.stderr
+    assert "\nfont=/tmp/a font.psf\n" in guest.read(KEPT)
+
     # One of Debian's: PSF1, gzipped, with 512 glyphs
     packed = console_fonts.from_debian("Uni2-VGA8")
     guest.write("/tmp/vga.psf.gz", packed)
