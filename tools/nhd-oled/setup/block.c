@@ -160,7 +160,7 @@ static int take_line(char **panels, struct block *block, struct needs *needs,
 	}
 	if (fb >= 0) {
 		if (needs->fb_taken[fb] && (line->in_block || block->kept_fbs & BIT(fb)))
-			return fail("%s: two panels would be fb%d: renumber the one outside the block",
+			return fail("%s: two panels would be fb%d: renumber the hand-written one",
 				    line->where, fb);
 		needs->fb_taken[fb] = true;
 		block->kept_fbs |= line->in_block ? BIT(fb) : 0;
