@@ -21,6 +21,8 @@
 /* A font of up to this height was chosen for a panel, by the kernel or by the user. */
 #define PANEL_FONT_HEIGHT	8
 
+#define HANG_UP_TRIES	10
+
 #define SWITCH_POLL_US	10000
 #define SWITCH_POLLS	1000
 
@@ -126,25 +128,38 @@ void vt_create(int vt)
 	close(vt_open(vt));
 }
 
-bool vt_is_graphical(int vt)
+/*
+ * Make one ioctl() of a terminal. Each getty and each login hangs its terminal up, after which
+ * all that had it open get EIO. So nothing is kept open, and such a request is repeated.
+ */
+static int vt_request(int vt, unsigned long request, void *argument)
 {
 	char *path __autofree = xprintf("/dev/tty%d", vt);
-	int fd __autoclose = open(path, O_RDONLY | O_NOCTTY);
+
+	for (int tries = 1;; tries++) {
+		int fd __autoclose = open(path, O_RDONLY | O_NOCTTY);
+		int result = fd < 0 ? -1 : ioctl(fd, request, argument);
+
+		if (result >= 0 || errno != EIO || tries == HANG_UP_TRIES)
+			return result;
+	}
+}
+
+bool vt_is_graphical(int vt)
+{
 	int mode;
 
-	return !ioctl(fd, KDGETMODE, &mode) && mode != KD_TEXT;
+	return !vt_request(vt, KDGETMODE, &mode) && mode != KD_TEXT;
 }
 
 /* VT_WAITACTIVE would wait for ever on a program that refuses to leave the foreground. */
 int vt_activate(int vt)
 {
 	/* Ask through the old terminal: logind starts no login on one that somebody has open. */
-	int fd __autoclose = vt_open(0);
+	int old = MAX(vt_active(), 0);
 	struct unimapdesc nothing = {};
 
-	if (fd < 0)
-		return FAILED;
-	if (ioctl(fd, VT_ACTIVATE, vt))
+	if (vt_request(old, VT_ACTIVATE, (void *)(long)vt))
 		return fail_errno("cannot switch to tty%d", vt);
 	for (int polls = 0; vt_active() != vt; polls++) {
 		if (polls == SWITCH_POLLS)
@@ -152,11 +167,11 @@ int vt_activate(int vt)
 		usleep(SWITCH_POLL_US);
 	}
 	/* Wait until the switch has drawn: it holds the console lock, which this request needs. */
-	ioctl(fd, GIO_UNIMAP, &nothing);
+	vt_request(old, GIO_UNIMAP, &nothing);
 	return 0;
 }
 
-static int get_font(int fd, struct vtfont *font)
+static int get_font(int vt, struct vtfont *font)
 {
 	struct unimapdesc table = { VTFONT_MAX_CODES, font->codes };
 	struct console_font_op op = {
@@ -167,7 +182,7 @@ static int get_font(int fd, struct vtfont *font)
 		.data = font->bits,
 	};
 
-	if (ioctl(fd, KDFONTOP, &op) || ioctl(fd, GIO_UNIMAP, &table))
+	if (vt_request(vt, KDFONTOP, &op) || vt_request(vt, GIO_UNIMAP, &table))
 		return -1;
 	font->width = op.width;
 	font->height = op.height;
@@ -176,7 +191,7 @@ static int get_font(int fd, struct vtfont *font)
 	return 0;
 }
 
-static int put_font(int fd, int vt, const struct vtfont *font)
+static int put_font(int vt, const struct vtfont *font)
 {
 	struct unimapdesc table = { font->code_count, (struct unipair *)font->codes };
 	struct unimapinit clear = {};
@@ -188,8 +203,9 @@ static int put_font(int fd, int vt, const struct vtfont *font)
 		.data = (uint8_t *)font->bits,
 	};
 
-	if (ioctl(fd, KDFONTOP, &op) ||
-	    (table.entry_ct && (ioctl(fd, PIO_UNIMAPCLR, &clear) || ioctl(fd, PIO_UNIMAP, &table))))
+	if (vt_request(vt, KDFONTOP, &op) ||
+	    (table.entry_ct &&
+	     (vt_request(vt, PIO_UNIMAPCLR, &clear) || vt_request(vt, PIO_UNIMAP, &table))))
 		return fail_errno("tty%d refuses a font of %ux%u", vt, font->width, font->height);
 	return 0;
 }
@@ -198,21 +214,21 @@ int vt_set_font(int vt, const struct vtfont *font)
 {
 	struct vtfont *old __autofree = xcalloc(1, sizeof(*old));
 	char *path __autofree = xprintf(OLD_FONT, vt);
-	int fd __autoclose = vt_open(vt);
 
-	if (fd < 0 || (!get_font(fd, old) && remember(path, old, sizeof(*old))))
+	if (!get_font(vt, old) && remember(path, old, sizeof(*old)))
 		return FAILED;
-	return put_font(fd, vt, font);
+	return put_font(vt, font);
 }
 
 static int put_cursor(int vt, bool visible)
 {
 	int fd __autoclose = vt_open(vt);
 
-	if (fd < 0)
+	/* The default goes first: a getty's hang-up may drop the text, but its reset follows. */
+	if (fd < 0 || write_attribute(CURSOR_DEFAULT, visible ? "1" : "0"))
 		return FAILED;
 	dprintf(fd, "\033[?25%c", visible ? 'h' : 'l');
-	return write_attribute(CURSOR_DEFAULT, visible ? "1" : "0");
+	return 0;
 }
 
 int vt_set_cursor(int vt, bool visible)
@@ -227,15 +243,13 @@ int vt_restore(int vt)
 	glob_t changed __autoglob = sysfs_glob(VT_MEMORY "/*.font");
 	struct vtfont *old __autofree = NULL;
 	char *path __autofree = xprintf(OLD_FONT, vt);
-	int fd __autoclose = -1;
 	long cursor = sysfs_number(OLD_CURSOR);
 	size_t size;
 
 	if (access(path, F_OK) || vt_is_graphical(vt))
 		return 0;
 	old = file_read(path, sizeof(*old), &size);
-	fd = vt_open(vt);
-	if (!old || fd < 0 || put_font(fd, vt, old) || (cursor >= 0 && put_cursor(vt, cursor)))
+	if (!old || put_font(vt, old) || (cursor >= 0 && put_cursor(vt, cursor)))
 		return FAILED;
 	unlink(path);
 	if (changed.gl_pathc == 1)
@@ -251,12 +265,9 @@ int vt_enlarge_font(int vt)
 		.height = PANEL_FONT_HEIGHT,
 	};
 	struct console_font_op reset = { .op = KD_FONT_OP_SET_DEFAULT };
-	int fd __autoclose = vt_open(vt);
 
-	if (fd < 0)
-		return FAILED;
 	/* The first request fails for a taller font, and for a graphical terminal. */
-	if (!ioctl(fd, KDFONTOP, &size) && ioctl(fd, KDFONTOP, &reset))
+	if (!vt_request(vt, KDFONTOP, &size) && vt_request(vt, KDFONTOP, &reset))
 		return fail_errno("tty%d refuses the default font", vt);
 	return 0;
 }

@@ -2,6 +2,7 @@
 """`nhd-oled console`. What it changes outlasts a panel, so each test boots its own guest."""
 
 import gzip
+import os
 import re
 import struct
 from pathlib import Path
@@ -18,6 +19,7 @@ from rig.programs import command
 from rig.programs.command import HDMI
 
 FBIOGET_CON2FBMAP, KDSETMODE, KD_GRAPHICS = 0x460F, 0x4B3A, 1
+TIOCVHANGUP = 0x5437
 CURSOR_DEFAULT = "/sys/module/vt/parameters/global_cursor_default"
 KEPT = "/etc/nhd-oled/console.conf"
 # The console's own text is light grey.
@@ -59,6 +61,22 @@ def start(boot, *wirings, **options):
 def test_built_in_fonts_tell_all_of_ascii_apart():
     for name in "6x8", "4x6":
         assert len({drawn(name)[chr(code)] for code in range(0x21, 0x7F)}) == 94
+
+
+def test_a_login_hangs_the_terminal_up_meanwhile(boot):
+    guest, _ = start(boot, Wiring("nhd223", "i2c"), cmdline="")
+    steps = "nhd-oled console on --font 4x6 --no-cursor && nhd-oled console off"
+    rounds = f"for round in 1 2 3 4; do {steps}; done; nhd-oled console on"
+    guest.sh(f"({rounds}; touch /tmp/done) >/dev/null 2>/tmp/errors &")
+
+    def hang_up():
+        with guest.opened("/dev/tty1", os.O_RDWR | os.O_NOCTTY) as fd:
+            guest.ioctl(fd, TIOCVHANGUP, 0)
+        return guest.exists("/tmp/done")
+
+    assert wait_until(hang_up, 240)
+    assert guest.read("/tmp/errors") == ""
+    assert size_of(guest) == (21, 4)
 
 
 def test_the_only_screen(boot):
