@@ -59,6 +59,8 @@ class Console:
 
     def clear(self):
         self.write("\033c\033[?25l")
+        # The glass may be blank only because the text from before has not reached it yet.
+        self.panel.settle()
         assert wait_until(lambda: len(set(self.panel.glass().pixels)) == 1)
 
     def cell(self, column, row, glass=None):
