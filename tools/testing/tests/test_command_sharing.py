@@ -14,7 +14,6 @@ from rig.machine.panel import wait_until
 from rig.programs import command
 from test_command_panel import put_gif
 
-DROP_MASTER = 0x641F
 TEXT = "nhd-oled text --font 6x8"
 
 
@@ -32,7 +31,7 @@ def test_an_alert_shows_over_an_idle_program_and_the_console_keeps_off(guest):
     panel.take_console()
     with panel.card() as card:
         card.show(Picture.marked(128, 32))
-        guest.ioctl(card.fd, DROP_MASTER, 0)
+        card.set_master(False)
         guest.sh(f"{TEXT} alert")
         assert panel.glass() == words(panel, "alert")
         guest.write("/dev/tty1", "\033[?25l\033[2J\033[Hconsole")

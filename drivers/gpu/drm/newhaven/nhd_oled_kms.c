@@ -230,15 +230,13 @@ static void nhd_oled_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit 
 	drm_crtc_vblank_atomic_flush(crtc, state);
 }
 
-/* The rate has to match too, since programs pace themselves by it. */
+/* Nothing may differ: programs pace themselves by the rate, and a stereo flag doubles the plane. */
 static enum drm_mode_status nhd_oled_crtc_mode_valid(struct drm_crtc *crtc,
 						     const struct drm_display_mode *mode)
 {
 	struct nhd_oled_kms *kms = container_of(crtc, struct nhd_oled_kms, crtc);
-	const unsigned int match = DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK |
-				   DRM_MODE_MATCH_FLAGS;
 
-	return drm_mode_match(mode, &kms->mode, match) ? MODE_OK : MODE_PANEL;
+	return drm_mode_equal(mode, &kms->mode) ? MODE_OK : MODE_PANEL;
 }
 
 static const struct drm_crtc_helper_funcs nhd_oled_crtc_helper_funcs = {

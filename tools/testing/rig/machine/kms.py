@@ -5,6 +5,7 @@ The structures are those of the kernel's include/uapi/drm/drm.h and drm_mode.h.
 """
 
 import os
+import select
 import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -100,6 +101,9 @@ class Card:
         request = direction << 30 | len(argument) << 16 | ord("d") << 8 | number
         return struct.unpack(f"<{layout}", self.agent.ioctl(self.fd, request, argument, arrays))
 
+    def set_master(self, master: bool) -> None:
+        self.ioctl(0x1E if master else 0x1F, "", direction=0)
+
     def formats(self) -> list[bytes]:
         count = self.ioctl(0xB6, "6IQ", self.plane, 0, 0, 0, 0, ROOM, ARRAYS)[5]
         return [code for (code,) in struct.iter_unpack("4s", self.agent.peek(ARRAYS, 4 * count))]
@@ -120,14 +124,15 @@ class Card:
         self._mappings.append(address)
         if padding or offset:
             self.agent.poke(address, Picture.noise(size, 1).pixels)
-        fb = self._add_framebuffer(handle, picture.size, pixel_format, pitch, offset)
+        fb = self.add_framebuffer(handle, picture.size, pixel_format, pitch, offset)
         buffer = Buffer(self.agent, fb, address + offset, pitch, pixel_format, handle)
         buffer.draw(picture)
         return buffer
 
-    def _add_framebuffer(
+    def add_framebuffer(
         self, handle: int, size: tuple[int, int], pixel_format: str, pitch: int, offset: int
     ) -> int:
+        """Return the id of a new framebuffer in the memory that a buffer's handle names."""
         fields = 0, *size, FOURCC[pixel_format], handle, pitch, offset
         return int(self.ioctl(0xB8, "3I4s4xI12xI12xI48x", *fields)[0])
 
@@ -140,11 +145,11 @@ class Card:
     def import_buffer(self, fd: int, address: int = 0) -> Buffer:
         """Return a 32-bit framebuffer in a dma-buf. To draw in it, say where it is mapped."""
         handle, pitch = self.ioctl(0x2E, "2Ii", 0, 0, fd)[0], 4 * self.size[0]
-        fb = self._add_framebuffer(handle, self.size, "XRGB8888", pitch, 0)
+        fb = self.add_framebuffer(handle, self.size, "XRGB8888", pitch, 0)
         return Buffer(self.agent, fb, address, pitch, "XRGB8888", handle)
 
-    def set_crtc(self, buffer: Buffer, x: int = 0, y: int = 0) -> None:
-        fields = ARRAYS, 1, self.crtc, buffer.id, x, y, 0, 1, self.mode
+    def set_crtc(self, buffer: Buffer, x: int = 0, y: int = 0, mode: bytes = b"") -> None:
+        fields = ARRAYS, 1, self.crtc, buffer.id, x, y, 0, 1, mode or self.mode
         self.ioctl(0xA2, f"Q7I{MODE_SIZE}s", *fields, arrays=struct.pack("<I", self.connector))
 
     def show(self, picture: Picture) -> None:
@@ -171,6 +176,11 @@ class Card:
         data = self.agent.call("read", self.fd, ARENA, 32, fetch=32)[1]
         seconds, microseconds, sequence = struct.unpack("<16x3I4x", data)
         return Event(sequence, seconds + microseconds / 1e6)
+
+    def has_event(self) -> bool:
+        # A struct pollfd, and then a timeout of zero
+        request = struct.pack("<i2h16x", self.fd, select.POLLIN, 0)
+        return bool(self.agent.call("ppoll", ARENA, 1, ARENA + 8, send=request)[0])
 
     def wait_vblank(self, count: int = 1) -> Event:
         _, sequence, seconds, microseconds = self.ioctl(0x3A, "2I2q", VBLANK_RELATIVE, count, 0, 0)
@@ -208,7 +218,8 @@ class Card:
         ]
         n = len(rows)
         targets, numbers, settings = zip(*rows, strict=True)
-        arrays = struct.pack(f"<{n}q{3 * n}I", *settings, *targets, *[1] * n, *numbers)
+        unsigned = (setting % 2**64 for setting in settings)
+        arrays = struct.pack(f"<{n}Q{3 * n}I", *unsigned, *targets, *[1] * n, *numbers)
         pointers = ARRAYS + 8 * n, ARRAYS + 12 * n, ARRAYS + 16 * n, ARRAYS
         self.ioctl(0xBC, "2I4Q16x", flags, n, *pointers, arrays=arrays)
 
