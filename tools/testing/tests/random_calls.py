@@ -5,7 +5,6 @@ Any call may be refused. None may hang, make the kernel complain, return early f
 keep text from a terminal on the other screen. Afterwards the panel has to work.
 """
 
-import random
 import struct
 import time
 from collections import Counter
@@ -13,14 +12,12 @@ from contextlib import suppress
 
 import terminals
 from controls import set_attribute
-from fences import Fence, heap_buffer
+from random_commits import Commits
 from rig.hardware.picture import Picture
 from rig.machine import fbdev
 from rig.machine.agent import ARRAYS
-from rig.machine.kms import NONBLOCK, PAGE_FLIP_EVENT
 from stress import leaks
 
-EDGES = 0, 1, 2, 7, 8, 31, 32, 33, 64, 128, 255, 256, 2048, 4096, 2**16, 2**31, 2**32 - 1
 DEPTHS = 1, 8, 16, 24, 32
 FBIOGETCMAP, FBIOPUTCMAP = 0x4604, 0x4605
 # These move between the screens. The monitor keeps another one for itself.
@@ -30,23 +27,21 @@ TEXTS = "\n" * 20, "x" * 300, "\033[H\033M", "\033[2J", "\033[K", "\033[3L", "\0
 TEXTS += "\033[9P", "\033[999;999H#", "\033[1;4;7;33;44m", "\033[?6c", "\033c"
 
 
-class Calls:
+class Calls(Commits):
+    """Adds the calls on the framebuffer and the terminals to those on the card."""
+
     def __init__(self, guest, seed):
-        self.guest, self.panel, self.random = guest, guest.panels[0], random.Random(seed)
+        super().__init__(guest, seed)
         self.monitor = terminals.add_monitor(guest)
         for vt in *MOVING, ON_THE_MONITOR:
             guest.write(f"/dev/tty{vt}", " ")
         terminals.move(guest, ON_THE_MONITOR, self.monitor)
-        self.card = self.fence = None
         self.open_framebuffer()
 
     def open_framebuffer(self):
         """The mapping is larger than any mode's, and stays while the modes change."""
         self.fb, self.size = self.panel.fbdev(), 8 * self.panel.size[0] * self.panel.size[1]
         self.mapping = self.guest.map(self.fb.fd, self.size)
-
-    def edge(self):
-        return self.random.choice(EDGES)
 
     def vt(self):
         return self.random.choice(MOVING)
@@ -69,6 +64,15 @@ class Calls:
             self.open_or_close_card()
         last = self.fb.var[fbdev.YRES_VIRTUAL] - self.fb.size[1]
         self.fb.pan(self.random.choice([0, 0, 0, 1]), self.random.choice([0, last, self.edge()]))
+
+    def pan_beside_a_card(self):
+        """A program's picture stays on the plane when it drops DRM master."""
+        card = self.idle_card()
+        card.set_master(False)
+        try:
+            self.fb.pan(0, 0)
+        finally:
+            card.set_master(True)
 
     def blank(self):
         self.fb.blank(self.random.choice([0, 0, 0, 1, 4, 5]))
@@ -112,50 +116,24 @@ class Calls:
         terminals.terminal_ioctl(self.guest, 1, terminals.VT_ACTIVATE, self.vt())
 
     def resize_terminal(self):
-        size = struct.pack("<2H4x", self.edge() % 300, self.edge() % 300)
+        """The console refuses most sizes that are larger than its screen."""
+        rows, columns = (self.random.choice([0, 1, 2, self.edge() % 300]) for _ in range(2))
+        size = struct.pack("<2H4x", rows, columns)
         terminals.terminal_ioctl(self.guest, self.vt(), terminals.TIOCSWINSZ, size)
 
     def graphics_mode_and_back(self):
+        """The console checks less of a change that is made while it does not draw."""
         self.signal_fence()
-        vt = self.vt()
-        for mode in 1, 0:
-            terminals.terminal_ioctl(self.guest, vt, terminals.KDSETMODE, mode)
+        changes = self.resize_terminal, self.set_font, self.move_terminal, self.set_depth_and_pages
+        for vt in MOVING:
+            terminals.terminal_ioctl(self.guest, vt, terminals.KDSETMODE, terminals.KD_GRAPHICS)
+        with suppress(OSError):
+            self.random.choice(changes)()
+        for vt in MOVING:
+            terminals.terminal_ioctl(self.guest, vt, terminals.KDSETMODE, terminals.KD_TEXT)
 
     def print(self):
         self.guest.write("/dev/tty0", "".join(self.random.sample(TEXTS, 3)))
-
-    def open_or_close_card(self):
-        self.signal_fence()
-        card, self.card = self.card, None
-        if card:
-            card.close()
-        else:
-            self.card = self.panel.card()
-            self.dma_buf, self.imported = heap_buffer(self.guest, self.card)
-            self.card.set_crtc(self.card.buffer())
-
-    def commit_with_a_fence(self):
-        if not self.card:
-            self.open_or_close_card()
-        self.signal_fence()
-        fence, values = Fence(self.guest), {"FB_ID": self.imported.id}
-        if self.random.random() < 0.5:
-            fence.guard(self.dma_buf)
-        else:
-            values["IN_FENCE_FD"] = fence.fd
-        try:
-            self.card.commit(values, NONBLOCK | PAGE_FLIP_EVENT)
-        except OSError:
-            fence.signal()
-            raise
-        self.fence = fence
-
-    def signal_fence(self):
-        """DRM makes every later commit wait for a fence, so what commits has to call this first."""
-        fence, self.fence = self.fence, None
-        if fence:
-            fence.signal()
-            self.card.event()
 
     def rebind(self):
         """The old files stay open across the unbind, and are used once more."""
@@ -186,13 +164,15 @@ WEIGHTS = {
     **dict.fromkeys(["put_any_var", "pan", "store", "write", "switch_terminal"], 3),
     **dict.fromkeys(["blank", "wait_for_vsync", "commit_with_a_fence", "open_or_close_card"], 2),
     **dict.fromkeys(["colour_map", "resize_terminal", "graphics_mode_and_back", "rebind"], 1),
+    **dict.fromkeys(["set_any_mode", "show_any_framebuffer", "set_any_property"], 3),
+    **dict.fromkeys(["report_any_damage", "wait_for_vblanks", "dpms", "pan_beside_a_card"], 1),
 }
 
 
 def random_calls(boot, wiring, seed, steps, seconds):
     """Make so many calls, unless the time runs out, and return how many of each succeeded."""
     # The monitor's mode is small, since the guest draws slowly.
-    guest = boot(wiring, cmdline="fbcon=font:6x8 video=Virtual-1:320x200", cpus=2)
+    guest = boot(wiring, cmdline="fbcon=font:6x8 video=Virtual-1:320x200MR", cpus=2)
     calls, done, end = Calls(guest, seed), Counter(), time.monotonic() + seconds
     for step in range(steps):
         (call,) = calls.random.choices(list(WEIGHTS), list(WEIGHTS.values()))

@@ -12,7 +12,7 @@ def test_everything_at_once(boot):
 
 
 def test_random_calls_of_programs_and_the_console(boot):
-    assert set(random_calls(boot, STRESSED[1], seed=0, steps=200, seconds=300)) == set(WEIGHTS)
+    assert set(random_calls(boot, STRESSED[1], seed=0, steps=400, seconds=300)) == set(WEIGHTS)
 
 
 def test_a_probe_that_runs_out_of_memory_leaks_nothing(kernel):
