@@ -109,6 +109,7 @@ void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, 
 		for (; grey < end; pixel += step)
 			*grey++ = *pixel;
 	} else if (format == DRM_FORMAT_RGB565) {
+		/* The factors stretch 5 and 6 bits to 8, so that 31 and 63 become 255. */
 		for (; grey < end; pixel += step) {
 			u32 rgb = get_unaligned_le16(pixel), red = (rgb >> 11) * 33 / 4;
 			u32 green = (rgb >> 5 & 0x3f) * 65 / 16, blue = (rgb & 0x1f) * 33 / 4;

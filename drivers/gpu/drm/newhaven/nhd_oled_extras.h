@@ -18,7 +18,7 @@ extern const struct attribute_group *nhd_oled_groups[];
 int nhd_oled_extras_init(struct nhd_oled *oled);
 void nhd_oled_extras_start(struct nhd_oled *oled);
 bool nhd_oled_extras_stay_lit(struct nhd_oled *oled);
-bool nhd_oled_extras_switch(struct nhd_oled_update *update, bool on);
+bool nhd_oled_extras_unless_idle(struct nhd_oled_update *update, bool on);
 void nhd_oled_extras_wake(struct nhd_oled_update *update);
 u64 nhd_oled_extras_convert(struct nhd_oled_update *update, const struct nhd_oled_source *source);
 struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsigned int index,
@@ -28,8 +28,12 @@ struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsi
 static inline int nhd_oled_extras_init(struct nhd_oled *oled) { return 0; }
 static inline void nhd_oled_extras_start(struct nhd_oled *oled) { }
 static inline bool nhd_oled_extras_stay_lit(struct nhd_oled *oled) { return false; }
-static inline bool nhd_oled_extras_switch(struct nhd_oled_update *update, bool on) { return on; }
 static inline void nhd_oled_extras_wake(struct nhd_oled_update *update) { }
+
+static inline bool nhd_oled_extras_unless_idle(struct nhd_oled_update *update, bool on)
+{
+	return on;
+}
 
 static inline u64 nhd_oled_extras_convert(struct nhd_oled_update *update,
 					  const struct nhd_oled_source *source)

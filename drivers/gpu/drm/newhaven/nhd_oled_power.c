@@ -67,8 +67,8 @@ int nhd_oled_power_on(struct nhd_oled_power *power, bool reset)
 	return nhd_oled_set_reset(pin, true) ?: nhd_oled_set_reset(pin, false) ?: 1;
 }
 
-/* A panel that does not answer no longer keeps the others from a reset. */
-void nhd_oled_power_failed(struct nhd_oled_power *power)
+/* Lets the other panels on the reset pin use it, because this one is off or does not answer. */
+void nhd_oled_power_allow_reset(struct nhd_oled_power *power)
 {
 	if (!power->working)
 		return;
@@ -86,7 +86,7 @@ void nhd_oled_power_off(struct nhd_oled_power *power)
 		return;
 	power->on = false;
 
-	nhd_oled_power_failed(power);
+	nhd_oled_power_allow_reset(power);
 	if (power->reset) {
 		guard(mutex)(&power->reset->lock);
 

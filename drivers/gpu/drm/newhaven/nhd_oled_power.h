@@ -15,7 +15,7 @@ struct nhd_oled_power {
 
 int nhd_oled_power_init(struct nhd_oled_power *power, struct device *dev, unsigned int power_up_ms);
 int nhd_oled_power_on(struct nhd_oled_power *power, bool reset);
-void nhd_oled_power_failed(struct nhd_oled_power *power);
+void nhd_oled_power_allow_reset(struct nhd_oled_power *power);
 void nhd_oled_power_off(struct nhd_oled_power *power);
 bool nhd_oled_power_is_off(struct nhd_oled_power *power);
 

@@ -118,7 +118,7 @@ static int nhd_oled_attempt(struct nhd_oled_update *update)
 		dev_warn(update->dev, "cannot reach the panel (%pe), retrying: check its wiring and power\n",
 			 ERR_PTR(ret));
 
-	nhd_oled_power_failed(&update->power);
+	nhd_oled_power_allow_reset(&update->power);
 	update->errors++;
 	WRITE_ONCE(update->failures, update->failures + 1);
 	if (update->failures > NHD_OLED_WARM_RETRIES)
@@ -182,7 +182,8 @@ void nhd_oled_send(struct nhd_oled_update *update)
 	bool on, switched = false;
 
 	scoped_guard(mutex, &update->lock) {
-		on = nhd_oled_extras_switch(update, settings->crtc_on && settings->backlight_on);
+		on = settings->crtc_on && settings->backlight_on;
+		on = nhd_oled_extras_unless_idle(update, on);
 		switched = on != update->on;
 		WRITE_ONCE(update->on, on);
 	}

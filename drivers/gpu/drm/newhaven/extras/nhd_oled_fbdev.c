@@ -374,6 +374,7 @@ static void nhd_oled_fbdev_set_layout(struct nhd_oled_fbdev *fbdev)
 	info->fix.smem_len = info->var.yres_virtual * info->fix.line_length;
 	info->screen_size = info->fix.smem_len;
 
+	/* Entry i is the grey 0x11 * i, from black to white, in the channels of this depth. */
 	for (i = 0; i < NHD_OLED_COLOURS; i++)
 		palette[i] = 0x11 * i >> (8 - depth->red.length) << depth->red.offset |
 			     0x11 * i >> (8 - depth->green.length) << depth->green.offset |

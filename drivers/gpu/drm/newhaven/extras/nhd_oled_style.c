@@ -17,6 +17,7 @@ void nhd_oled_mix(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 
 	if (!luma || format == DRM_FORMAT_R8) {
 		nhd_oled_to_grey(grey, pixel, step, count, format);
 	} else if (format == DRM_FORMAT_RGB565) {
+		/* The factors stretch 5 and 6 bits to 8, so that 31 and 63 become 255. */
 		for (; count--; pixel += step) {
 			u32 rgb = get_unaligned_le16(pixel);
 
@@ -45,7 +46,10 @@ static void nhd_oled_apply_style(const struct nhd_oled_geometry *geo, u8 *grey, 
 	for (x = 0; style->invert && x < width; x += sizeof(u64))
 		*(u64 *)(grey + x) ^= ~0ULL;
 
-	/* A value that is a level of the glass stays as it is. */
+	/*
+	 * The matrix gives each pixel one of 16 thresholds between two levels of the glass,
+	 * from 7/255 to 247/255 of a step. So a value that is a level stays as it is.
+	 */
 	for (x = 0; style->dither && x < width; x++)
 		grey[x] = (grey[x] * top + 16 * bayer[y % 4][x % 4] + 7) / 255 * step;
 }

@@ -144,7 +144,7 @@ void nhd_oled_extras_wake(struct nhd_oled_update *update)
 }
 
 /* Takes whether the CRTC and the backlight are on, and returns whether the glass should be. */
-bool nhd_oled_extras_switch(struct nhd_oled_update *update, bool on)
+bool nhd_oled_extras_unless_idle(struct nhd_oled_update *update, bool on)
 {
 	struct nhd_oled_timers *timers = nhd_oled_extras_of(update)->timers;
 
