@@ -216,7 +216,17 @@ static void test_panel_rows(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, geo->width * geo->bpp % 64, 0);
 		KUNIT_EXPECT_EQ(test, geo->height % 16, 0);
 		KUNIT_EXPECT_LE(test, geo->height, NHD_OLED_MAX_HEIGHT);
-		KUNIT_EXPECT_LE(test, geo->ram_rows, NHD_OLED_MAX_RAM_ROWS);
+		KUNIT_EXPECT_GT(test, geo->width * geo->height, 0);
+		KUNIT_EXPECT_GT(test, panel->refresh_hz, 0);
+
+		/* The depth and the RAM are the chip's, and only the grey one has a gamma table. */
+		if (panel->chip->set_gamma) {
+			KUNIT_EXPECT_TRUE(test, geo->bpp == 4 || geo->bpp == 8);
+			KUNIT_EXPECT_EQ(test, geo->ram_rows, 128);
+		} else {
+			KUNIT_EXPECT_EQ(test, geo->bpp, 1);
+			KUNIT_EXPECT_EQ(test, geo->ram_rows, 64);
+		}
 	}
 }
 
