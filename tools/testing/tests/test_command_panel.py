@@ -94,7 +94,7 @@ def test_follow_lives_on_while_a_program_holds_the_panel(guest):
     guest.sh("echo one > /tmp/log")
     guest.sh("tail -f /tmp/log | nhd-oled text --follow 2> /tmp/follow-said & echo $! > /tmp/pid")
     panel.expect(Picture.filled(128, 32).pasted(written("one"), 0, 0), timeout=60)
-    with panel.card() as card:
+    with panel.take_card() as card:
         card.show(frame := Picture.marked(128, 32))
         guest.sh("echo two >> /tmp/log")
         assert wait_until(lambda: "a program holds" in guest.read("/tmp/follow-said"), 60)
@@ -129,7 +129,7 @@ def test_a_gif_plays_for_ever_if_it_says_so(guest):
         panel.expect(frame, timeout=60)
     assert not guest.exists("/tmp/status")
     # It ends when another program takes the panel.
-    with panel.card():
+    with panel.take_card():
         assert wait_until(lambda: guest.exists("/tmp/status"), 60)
     assert "a program holds spi0.0" in guest.read("/tmp/said")
 

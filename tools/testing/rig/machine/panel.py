@@ -5,6 +5,7 @@ import os
 import struct
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 from ..hardware.model import Model
 from ..hardware.picture import Picture
@@ -76,6 +77,20 @@ class Panel(Model):
 
     def card(self) -> Card:
         return Card(self.guest, f"/dev/dri/card{self.card_number}")
+
+    def take_card(self) -> Card:
+        """Return the card as its master, beside a program that holds it for each of its frames."""
+        card = self.card()
+
+        def taken() -> bool:
+            with suppress(OSError):
+                card.set_master(True)
+                return True
+            return False
+
+        if not wait_until(taken, 60):
+            raise RigError(f"another program keeps {card.path}")
+        return card
 
     def fbdev(self) -> Fbdev:
         return Fbdev(self.guest, f"/dev/fb{self.fb_number}")
