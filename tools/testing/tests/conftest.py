@@ -64,6 +64,13 @@ def kernel(request):
     return kernels.bootable(request.config.option.kernel, request.config.option.flavour)
 
 
+@pytest.fixture
+def sound_spidev(kernel):
+    """For a test that calls both ioctl() and write() on the kernel's spidev."""
+    if "buf_lock" in (kernels.source(kernel.version) / "drivers/spi/spidev.c").read_text():
+        pytest.skip("this kernel's spidev takes its two locks in both orders, as lockdep reports")
+
+
 @pytest.fixture(scope="module")
 def running():
     """Holds the shared guest. Each file has its own, since the order of files varies."""

@@ -53,7 +53,7 @@ def test_ssd1307fb(guest):
 
 
 @pytest.mark.parametrize(("module", "device"), [("nhd312", "ssd1322"), ("nhd27", "ssd1322_nhd")])
-def test_luma(guest, module, device):
+def test_luma(sound_spidev, guest, module, device):
     panel = guest.attach(peers.spidev(module))
     first = Picture.marked(*panel.size)
     last = first.pasted(Picture.noise(45, 19), 21, 13).quantised(16)

@@ -69,7 +69,7 @@ class OwnDisplay(Shifted):
 """
 
 
-def test_lumas_own_classes_run(guest, start):
+def test_lumas_own_classes_run(sound_spidev, guest, start):
     small, large, narrow, other, foreign = guest.attach_all(
         Wiring("nhd223", "i2c", number=1, reset=None),
         Wiring("nhd312", dc=20, reset=21),

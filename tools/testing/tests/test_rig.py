@@ -71,7 +71,7 @@ def test_pacing_and_stalls(raw):
     assert panel.guest.clock() - start >= 0.1
 
 
-def test_the_guests_mistakes_reach_the_model(guest):
+def test_the_guests_mistakes_reach_the_model(sound_spidev, guest):
     wired = Wiring(node={"compatible": '"rohm,dh2228fv"'}, host={"max-message-size": 4})
     guest.attach(wired)
     fd = guest.open("/dev/spidev0.0")
