@@ -47,17 +47,15 @@ static inline int compat_dbi_send(struct mipi_dbi *dbi, bool dc, const u8 *bytes
 	return ret;
 }
 
-static inline int compat_dbi_4wire(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
-{
-	return compat_dbi_send(dbi, false, command, 1) ?: compat_dbi_send(dbi, true, params, len);
-}
-
 static inline int compat_dbi_command(struct mipi_dbi *dbi, u8 command, u8 *params, size_t len)
 {
 	/* The stack is not safe for DMA. */
 	u8 *copy __free(kfree) = kmemdup(&command, 1, GFP_KERNEL);
 
-	return copy ? dbi->command(dbi, copy, params, len) : -ENOMEM;
+	if (!copy)
+		return -ENOMEM;
+
+	return compat_dbi_send(dbi, false, copy, 1) ?: compat_dbi_send(dbi, true, params, len);
 }
 
 /* Without @dc, the driver sends the words itself, from the buffer that this allocates. */
@@ -66,7 +64,6 @@ static inline int compat_dbi_init(struct spi_device *spi, struct mipi_dbi *dbi,
 {
 	dbi->spi = spi;
 	dbi->dc = dc;
-	dbi->command = compat_dbi_4wire;
 	if (dc)
 		return 0;
 
