@@ -65,13 +65,20 @@ class Calls(Commits):
         last = self.fb.var[fbdev.YRES_VIRTUAL] - self.fb.size[1]
         self.fb.pan(self.random.choice([0, 0, 0, 1]), self.random.choice([0, last, self.edge()]))
 
-    def pan_beside_a_card(self):
-        """A program's picture stays on the plane when it drops DRM master."""
-        card = self.idle_card()
+    def calls_beside_a_card(self):
+        """A program's picture and its fence stay on the plane when it drops DRM master."""
+        if self.random.random() < 0.7:
+            self.commit_with_a_fence()
+        card = self.card or self.idle_card()
+        calls = self.blank, self.set_depth_and_pages, self.wait_for_vsync, self.switch_terminal
+        calls += self.graphics_mode_and_back, self.move_terminal, lambda: self.fb.pan(0, 0)
         card.set_master(False)
         try:
-            self.fb.pan(0, 0)
+            for call in self.random.sample(calls, 3):
+                with suppress(OSError):
+                    call()
         finally:
+            self.signal_fence()
             card.set_master(True)
 
     def blank(self):
@@ -112,7 +119,6 @@ class Calls(Commits):
 
     def switch_terminal(self):
         # The kernel ignores a switch away from a terminal in graphics mode, so do not wait for it.
-        self.signal_fence()
         terminals.terminal_ioctl(self.guest, 1, terminals.VT_ACTIVATE, self.vt())
 
     def resize_terminal(self):
@@ -123,7 +129,6 @@ class Calls(Commits):
 
     def graphics_mode_and_back(self):
         """The console checks less of a change that is made while it does not draw."""
-        self.signal_fence()
         changes = self.resize_terminal, self.set_font, self.move_terminal, self.set_depth_and_pages
         for vt in MOVING:
             terminals.terminal_ioctl(self.guest, vt, terminals.KDSETMODE, terminals.KD_GRAPHICS)
@@ -165,7 +170,8 @@ WEIGHTS = {
     **dict.fromkeys(["blank", "wait_for_vsync", "commit_with_a_fence", "open_or_close_card"], 2),
     **dict.fromkeys(["colour_map", "resize_terminal", "graphics_mode_and_back", "rebind"], 1),
     **dict.fromkeys(["set_any_mode", "show_any_framebuffer", "set_any_property"], 3),
-    **dict.fromkeys(["report_any_damage", "wait_for_vblanks", "dpms", "pan_beside_a_card"], 1),
+    "calls_beside_a_card": 3,
+    **dict.fromkeys(["report_any_damage", "wait_for_vblanks", "dpms"], 1),
 }
 
 

@@ -109,7 +109,7 @@ class Commits:
         self.fence = fence
 
     def signal_fence(self):
-        """DRM makes every later commit wait for a fence, so what commits has to call this first."""
+        """DRM makes every later commit wait for a fence, so a program has to call this first."""
         fence, self.fence = self.fence, None
         if fence:
             assert not self.card.has_event(), "the commit has completed before its fence"

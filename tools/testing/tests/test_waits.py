@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """A call waits for what it should, and for nothing else. One that hangs loses the guest."""
 
+import errno
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.machine.kms import NONBLOCK, PAGE_FLIP_EVENT
 from rig.machine.panel import wait_until
+from terminals import KD_GRAPHICS, KD_TEXT, KDSETMODE, terminal_ioctl
 
 HERE = Path(__file__).parent
 FOR_EVER_MS = 10**6
@@ -91,24 +93,82 @@ def test_a_nonblocking_commit_does_not_wait_for_its_fence(guest, explicit):
         assert panel.glass() == panel.expected(new)
 
 
-def test_the_console_lock_is_not_held_behind_a_fence(guest):
+def stall(panel, card, blocking):
+    """Show black, have the next commit wait for a fence, and return the fence."""
+    guest = panel.guest
+    dma_buf, buffer = heap_buffer(guest, card)
+    card.set_crtc(buffer)
+    fence = Fence(guest)
+    if blocking:
+        fence.guard(dma_buf)
+        # This redraws the buffer, and holds the plane's lock while it waits for the fence.
+        guest.sh(f"echo 1 >{panel.sysfs}/dither &")
+        assert wait_until(lambda: guest.read(f"{panel.sysfs}/dither") == "1")
+        sleep(guest, 0.1)
+    else:
+        own = card.buffer(Picture.filled(*panel.size))
+        card.commit({"FB_ID": own.id, "IN_FENCE_FD": fence.fd}, NONBLOCK)
+    return fence
+
+
+BOTH_KINDS = pytest.mark.parametrize("blocking", [False, True], ids=["nonblocking", "blocking"])
+
+
+@BOTH_KINDS
+@pytest.mark.parametrize("master", [True, False], ids=["master", "master dropped"])
+def test_the_console_lock_is_not_held_behind_a_fence(guest, blocking, master):
     panel = guest.attach(Wiring("nhd312"))
     with panel.fbdev() as fb, panel.card() as card:
-        dma_buf, buffer = heap_buffer(guest, card)
-        card.set_crtc(buffer)
-        (fence := Fence(guest)).guard(dma_buf)
-        # This redraws the buffer, and holds the plane's lock while it waits for the fence.
-        guest.sh(f"echo 1 >{panel.sysfs}/invert &")
-        assert wait_until(lambda: guest.read(f"{panel.sysfs}/invert") == "1")
-        sleep(guest, 0.1)
+        fence, black = stall(panel, card, blocking), Picture.filled(*panel.size)
+        card.set_master(master)
         fb.write(Picture.noise(*panel.size))
         sleep(guest, 0.1)
 
-        # The first three take the console lock, and the last one a lock that they wait for.
+        # These take the console lock, but for the last, which takes a lock that they wait for.
+        fb.blank()
         fb.set_depth(16)
-        fb.blank(0)
-        with pytest.raises(OSError):
+        with pytest.raises(OSError) as refusal:
             fb.pan(0, 0)
+        assert refusal.value.errno == errno.EBUSY
+        fb.write(frame := Picture.marked(*panel.size))
         fb.wait_for_vsync()
+        assert panel.glass() == black
+
         fence.signal()
-        panel.expect(Picture.filled(*panel.size, 255))
+        if master:
+            sleep(guest, 0.2)
+        panel.expect(black if master else frame)
+
+
+@BOTH_KINDS
+def test_a_blank_takes_effect_after_the_fence(guest, blocking):
+    panel = guest.attach(Wiring("nhd312"))
+    with panel.fbdev() as fb, panel.card() as card:
+        fence = stall(panel, card, blocking)
+        card.set_master(False)
+        fb.set_depth(16)
+        fb.blank()
+        assert panel.lit
+        fence.signal()
+        assert wait_until(lambda: not panel.lit)
+
+        fb.write(frame := Picture.marked(*panel.size))
+        fb.pan(0, 0)
+        assert panel.glass() == frame, "a pan waits for its frame again"
+
+
+@BOTH_KINDS
+def test_text_mode_takes_the_glass_from_a_master_after_the_fence(guest, blocking):
+    """Xorg returns its terminal to text mode while it is still DRM master."""
+    panel = guest.attach(Wiring("nhd312"))
+    panel.take_console()
+    guest.write("/dev/tty1", "\033c\033[?25lback in text mode")
+    assert wait_until(lambda: any(panel.glass().pixels))
+    panel.settle()
+    text = panel.glass()
+    terminal_ioctl(guest, 1, KDSETMODE, KD_GRAPHICS)
+    with panel.card() as card:
+        fence = stall(panel, card, blocking)
+        terminal_ioctl(guest, 1, KDSETMODE, KD_TEXT)
+        fence.signal()
+        panel.expect(text)

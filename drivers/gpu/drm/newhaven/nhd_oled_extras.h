@@ -10,6 +10,8 @@
 
 struct drm_fb_helper;
 struct drm_fb_helper_surface_size;
+struct drm_plane;
+struct drm_plane_state;
 struct nhd_oled;
 
 /* The caller of a function that takes an update holds its lock. */
@@ -62,9 +64,13 @@ static inline struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const ch
 
 #if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS) && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)
 int nhd_oled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
+void nhd_oled_fbdev_commit_begins(struct drm_plane *plane, struct drm_plane_state *state);
+void nhd_oled_fbdev_commit_ends(struct drm_plane *plane, struct drm_plane_state *state);
 #define NHD_OLED_FBDEV_DRIVER_OPS	DRM_FBDEV_DRIVER_OPS(nhd_oled_fbdev_probe)
 #else
 #include <drm/drm_fbdev_shmem.h>
+static inline void nhd_oled_fbdev_commit_begins(struct drm_plane *p, struct drm_plane_state *s) { }
+static inline void nhd_oled_fbdev_commit_ends(struct drm_plane *p, struct drm_plane_state *s) { }
 #define NHD_OLED_FBDEV_DRIVER_OPS	DRM_FBDEV_SHMEM_DRIVER_OPS
 #endif
 

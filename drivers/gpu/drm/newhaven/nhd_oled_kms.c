@@ -22,6 +22,7 @@
 #include <drm/drm_vblank_helper.h>
 
 #include "nhd_oled_device.h"
+#include "nhd_oled_extras.h"
 
 /* A framebuffer may be larger than the glass, and be panned. */
 #define NHD_OLED_MAX_FRAMEBUFFER	4096
@@ -35,42 +36,33 @@ struct nhd_oled_kms {
 	ktime_t next_refresh;	/* after the last commit that completed without the timer */
 };
 
-/* Finds out whether an imported buffer can be read, while the commit can still fail. */
-static int nhd_oled_try_reading(struct drm_plane_state *state)
-{
-	int ret;
-
-	if (to_drm_shadow_plane_state(state)->data[0].is_iomem)
-		return -EINVAL;
-
-	/* Asking the exporter waits for the buffer's writers, and a nonblocking commit must not. */
-	if (!dma_resv_test_signaled(state->fb->obj[0]->resv, DMA_RESV_USAGE_WRITE))
-		return 0;
-
-	ret = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
-	if (!ret)
-		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
-
-	return ret;
-}
-
 /*
  * Maps a buffer for as long as it is on the plane. The shadow plane helpers
  * map it for one commit, which costs more than the rest of a small update.
  */
 static int nhd_oled_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state)
 {
-	int ret;
+	return drm_gem_plane_helper_prepare_fb(plane, state) ?:
+	       drm_gem_begin_shadow_fb_access(plane, state);
+}
 
-	ret = drm_gem_plane_helper_prepare_fb(plane, state) ?:
-	      drm_gem_begin_shadow_fb_access(plane, state);
-	if (ret || !state->fb)
-		return ret;
+/* Finds out whether an imported buffer can be read, while the commit can still fail. */
+static int nhd_oled_plane_begin_access(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	int ret = to_drm_shadow_plane_state(state)->data[0].is_iomem ? -EINVAL : 0;
+	struct drm_framebuffer *fb = state->fb;
 
-	ret = nhd_oled_try_reading(state);
+	nhd_oled_fbdev_commit_begins(plane, state);
+
+	/* Asking the exporter waits for the buffer's writers, and a nonblocking commit must not. */
+	if (!ret && fb && dma_resv_test_signaled(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE)) {
+		ret = drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
+		if (!ret)
+			drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
+	}
 	if (ret) {
 		drm_dbg_kms(plane->dev, "cannot read the imported buffer: use a dumb one\n");
-		drm_gem_end_shadow_fb_access(plane, state);
+		nhd_oled_fbdev_commit_ends(plane, state);
 	}
 
 	return ret;
@@ -129,6 +121,8 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 static const struct drm_plane_helper_funcs nhd_oled_plane_helper_funcs = {
 	.prepare_fb = nhd_oled_plane_prepare_fb,
 	.cleanup_fb = drm_gem_end_shadow_fb_access,
+	.begin_fb_access = nhd_oled_plane_begin_access,
+	.end_fb_access = nhd_oled_fbdev_commit_ends,
 	.atomic_check = nhd_oled_plane_check,
 	.atomic_update = nhd_oled_plane_update,
 };

@@ -22,6 +22,7 @@
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
 #include <drm/drm_managed.h>
 
 #include "nhd_oled_ink.h"
@@ -39,6 +40,13 @@
 #define NHD_OLED_MAX_WAITS	8
 
 #define NHD_OLED_COLOURS	16
+
+/* What a commit is to do. Several of these can be waiting at once. */
+#define NHD_OLED_SEND		BIT(0)	/* send the damage, if the framebuffer is on the plane */
+#define NHD_OLED_SHOW		BIT(1)	/* put it on the plane, unless there is a DRM master */
+#define NHD_OLED_BLANK		BIT(2)	/* the same, with the glass dark */
+#define NHD_OLED_FORCE		BIT(3)	/* show it even if there is a master */
+#define NHD_OLED_TAKEN		BIT(4)	/* the request work is busy with earlier ones */
 
 struct nhd_oled_depth {
 	u32 bpp;
@@ -69,11 +77,15 @@ struct nhd_oled_fbdev {
 	struct work_struct work;		/* commits the damage */
 	struct irq_work queue_safely;		/* queues that work, from any context */
 
-	/*
-	 * A commit can wait for a DRM master's fence, and the console must not wait behind it.
-	 * So a change of layout, which comes under the console lock, takes only the second lock.
-	 */
-	struct mutex commit_lock;		/* held for each commit */
+	/* See nhd_oled_fbdev_request(). */
+	struct work_struct request_work;
+	wait_queue_head_t request_wait;
+	atomic_t requests;
+	int result;				/* of the last request */
+	atomic_t commits;			/* of any client, that are under way */
+	bool fenced;				/* one of those may wait for a fence */
+
+	struct mutex commit_lock;		/* held for each commit, and only by works */
 	struct mutex layout_lock;		/* guards the next two, and the grey buffer */
 	const struct nhd_oled_depth *depth;
 	u32 top;				/* the first visible row */
@@ -132,26 +144,96 @@ static struct drm_clip_rect nhd_oled_fbdev_convert(struct nhd_oled_fbdev *fbdev)
 	return clip;
 }
 
-/* Returns when the damage is on the glass, if the framebuffer is on the plane. */
-static void nhd_oled_fbdev_commit(struct nhd_oled_fbdev *fbdev)
+/* Converts the damage, and returns when what is requested is on the glass. */
+static int nhd_oled_fbdev_commit(struct nhd_oled_fbdev *fbdev, int requests)
 {
+	int dpms = requests & NHD_OLED_BLANK ? DRM_MODE_DPMS_OFF : DRM_MODE_DPMS_ON, ret = 0, idx;
 	struct drm_fb_helper *helper = fbdev->info->par;
 	struct drm_clip_rect clip = {};
-	int idx;
 
-	lockdep_assert_held(&fbdev->commit_lock);
+	guard(mutex)(&fbdev->commit_lock);
 
 	scoped_guard(mutex, &fbdev->layout_lock)
 		clip = nhd_oled_fbdev_convert(fbdev);
-	if (!clip.y2 || !drm_dev_enter(helper->dev, &idx))
-		return;
+	if ((requests == NHD_OLED_SEND && !clip.y2) || !drm_dev_enter(helper->dev, &idx))
+		return 0;
+
+	if (requests == NHD_OLED_SEND)
+		ret = drm_atomic_helper_dirtyfb(helper->fb, NULL, 0, 0, &clip, 1);
+	if (requests & NHD_OLED_FORCE)
+		ret = drm_client_modeset_commit_locked(&helper->client);
+	if (requests & (NHD_OLED_SHOW | NHD_OLED_BLANK))
+		ret = drm_client_modeset_dpms(&helper->client, dpms);
+	drm_dev_exit(idx);
 
 	/* What cannot be committed now goes with the next change. */
-	if (drm_atomic_helper_dirtyfb(helper->fb, NULL, 0, 0, &clip, 1))
+	if (ret)
 		atomic_set(&fbdev->damage, -1);
-	atomic_set(&fbdev->committed, true);
+	atomic_set(&fbdev->committed, !ret);
 
-	drm_dev_exit(idx);
+	return ret;
+}
+
+static void nhd_oled_fbdev_request_work(struct work_struct *work)
+{
+	struct nhd_oled_fbdev *fbdev = container_of(work, struct nhd_oled_fbdev, request_work);
+	int requests = atomic_xchg(&fbdev->requests, NHD_OLED_TAKEN);
+
+	if (requests)
+		fbdev->result = nhd_oled_fbdev_commit(fbdev, requests);
+	atomic_fetch_andnot_release(NHD_OLED_TAKEN, &fbdev->requests);
+	wake_up(&fbdev->request_wait);
+}
+
+/* Only a hint, for a caller that must not wait behind the master's commits. */
+static bool nhd_oled_has_master(const struct nhd_oled_fbdev *fbdev)
+{
+	return READ_ONCE(fbdev->oled->drm.master);
+}
+
+static bool nhd_oled_fbdev_is_fenced(const struct nhd_oled_fbdev *fbdev)
+{
+	return atomic_read_acquire(&fbdev->commits) && READ_ONCE(fbdev->fenced);
+}
+
+/*
+ * Commits for a caller that holds the console lock, or a lock that the console waits for.
+ * A program's commit can wait for a fence for any time, and all later ones wait behind it.
+ * So a work commits, and while there is such a fence this returns -EBUSY without waiting.
+ * It does the same for a request that a DRM master is going to overrule.
+ */
+static int nhd_oled_fbdev_request(struct nhd_oled_fbdev *fbdev, int request)
+{
+	if (request != NHD_OLED_SEND)
+		atomic_andnot(NHD_OLED_BLANK, &fbdev->requests);
+	atomic_or(request, &fbdev->requests);
+
+	/* This queue does not freeze, since the console commits during a resume. */
+	queue_work(system_highpri_wq, &fbdev->request_work);
+	if (request & (NHD_OLED_SHOW | NHD_OLED_BLANK) && nhd_oled_has_master(fbdev))
+		return -EBUSY;
+
+	wait_event(fbdev->request_wait,
+		   !atomic_read(&fbdev->requests) || nhd_oled_fbdev_is_fenced(fbdev));
+
+	return atomic_read_acquire(&fbdev->requests) ? -EBUSY : fbdev->result;
+}
+
+/* Reading an imported buffer waits for its fences too. The caller holds the plane's lock. */
+void nhd_oled_fbdev_commit_begins(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	struct nhd_oled_fbdev *fbdev = to_nhd_oled(plane->dev)->extras->fbdev;
+	bool imported = state->fb && state->fb->obj[0]->import_attach;
+
+	WRITE_ONCE(fbdev->fenced, state->fence || imported || nhd_oled_fbdev_is_fenced(fbdev));
+	atomic_inc_return_release(&fbdev->commits);
+	if (fbdev->fenced)
+		wake_up(&fbdev->request_wait);
+}
+
+void nhd_oled_fbdev_commit_ends(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	atomic_dec(&to_nhd_oled(plane->dev)->extras->fbdev->commits);
 }
 
 static void nhd_oled_fbdev_work(struct work_struct *work)
@@ -167,9 +249,7 @@ static void nhd_oled_fbdev_work(struct work_struct *work)
 		usleep_range(us, us + NHD_OLED_QUIET_US / 8);
 	}
 
-	guard(mutex)(&fbdev->commit_lock);
-
-	nhd_oled_fbdev_commit(fbdev);
+	nhd_oled_fbdev_commit(fbdev, NHD_OLED_SEND);
 }
 
 static void nhd_oled_fbdev_queue(struct irq_work *work)
@@ -354,12 +434,11 @@ static int nhd_oled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 	return 0;
 }
 
-/* Converts the whole view, which begins at this row, into the grey buffer. */
+/* The view begins at this row from the next commit on. */
 static void nhd_oled_fbdev_set_top(struct nhd_oled_fbdev *fbdev, u32 top)
 {
 	WRITE_ONCE(fbdev->top, top);
 	atomic_set(&fbdev->damage, -1);
-	nhd_oled_fbdev_convert(fbdev);
 }
 
 /* Follows info->var, which nhd_oled_fb_check_var() has passed. */
@@ -397,37 +476,42 @@ static int nhd_oled_fb_set_par(struct fb_info *info)
 	scoped_guard(mutex, &fbdev->layout_lock)
 		nhd_oled_fbdev_set_layout(fbdev);
 
-	return drm_fb_helper_set_par(info);
+	/* Xorg returns its terminal to text mode while it is still DRM master. */
+	nhd_oled_fbdev_request(fbdev, info->var.activate & FB_ACTIVATE_KD_TEXT ? NHD_OLED_FORCE :
+										 NHD_OLED_SHOW);
+
+	return 0;
 }
 
-/* Only a hint, for a caller that must not wait behind the master's commits. */
-static bool nhd_oled_has_master(const struct nhd_oled_fbdev *fbdev)
+static int nhd_oled_fb_blank(int blank, struct fb_info *info)
 {
-	return READ_ONCE(fbdev->oled->drm.master);
+	if (oops_in_progress)
+		return -EBUSY;
+
+	nhd_oled_fbdev_request(to_nhd_oled_fbdev(info), blank ? NHD_OLED_BLANK : NHD_OLED_SHOW);
+
+	return 0;
 }
 
 static int nhd_oled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
-	struct drm_fb_helper *helper = info->par;
 	int ret;
 
 	if (oops_in_progress || nhd_oled_has_master(fbdev))
 		return -EBUSY;
 
-	guard(mutex)(&fbdev->commit_lock);
-
 	scoped_guard(mutex, &fbdev->layout_lock)
 		nhd_oled_fbdev_set_top(fbdev, var->yoffset);
 
 	/* The grey buffer has one page, so it is committed where it is. */
-	ret = drm_client_modeset_commit(&helper->client);
+	ret = nhd_oled_fbdev_request(fbdev, NHD_OLED_SHOW);
 	if (ret) {
 		guard(mutex)(&fbdev->layout_lock);
 
 		nhd_oled_fbdev_set_top(fbdev, info->var.yoffset);
+		nhd_oled_fbdev_convert(fbdev);
 	}
-	atomic_set(&fbdev->committed, !ret);
 
 	return ret;
 }
@@ -448,11 +532,8 @@ static int nhd_oled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned lo
 	if (cmd != FBIO_WAITFORVSYNC)
 		return -ENOTTY;
 
-	if (!nhd_oled_has_master(fbdev)) {
-		guard(mutex)(&fbdev->commit_lock);
-
-		nhd_oled_fbdev_commit(fbdev);
-	}
+	if (!nhd_oled_has_master(fbdev))
+		nhd_oled_fbdev_request(fbdev, NHD_OLED_SEND);
 
 	committed = atomic_xchg(&fbdev->committed, false);
 	now = ktime_get();
@@ -475,6 +556,7 @@ static void nhd_oled_fb_destroy(struct fb_info *info)
 
 	irq_work_sync(&fbdev->queue_safely);
 	cancel_work_sync(&fbdev->work);
+	cancel_work_sync(&fbdev->request_work);
 	vfree(fbdev->map.memory);
 
 	drm_fb_helper_fini(helper);
@@ -495,7 +577,7 @@ static const struct fb_ops nhd_oled_fb_ops = {
 	.fb_check_var = nhd_oled_fb_check_var,
 	.fb_set_par = nhd_oled_fb_set_par,
 	.fb_pan_display = nhd_oled_fb_pan_display,
-	.fb_blank = drm_fb_helper_blank,
+	.fb_blank = nhd_oled_fb_blank,
 	.fb_ioctl = nhd_oled_fb_ioctl,
 	.fb_compat_ioctl = nhd_oled_fb_ioctl,
 	.fb_destroy = nhd_oled_fb_destroy,
@@ -573,7 +655,7 @@ static bool nhd_oled_has_fbdev(const struct nhd_oled *oled)
 void nhd_oled_fbdev_activate(struct nhd_oled *oled)
 {
 	if (nhd_oled_has_fbdev(oled))
-		drm_fb_helper_set_par(oled->extras->fbdev->info);
+		nhd_oled_fbdev_request(oled->extras->fbdev, NHD_OLED_SHOW);
 }
 
 /**
@@ -587,10 +669,8 @@ void nhd_oled_fbdev_redraw(struct nhd_oled *oled)
 	if (!nhd_oled_has_fbdev(oled))
 		return;
 
-	guard(mutex)(&fbdev->commit_lock);
-
 	atomic_set(&fbdev->damage, -1);
-	nhd_oled_fbdev_commit(fbdev);
+	nhd_oled_fbdev_request(fbdev, NHD_OLED_SEND);
 }
 
 /**
@@ -621,6 +701,8 @@ int nhd_oled_fbdev_init(struct nhd_oled *oled)
 	fbdev->oled = oled;
 	fbdev->map.touched = nhd_oled_fbdev_touched;
 	INIT_WORK(&fbdev->work, nhd_oled_fbdev_work);
+	INIT_WORK(&fbdev->request_work, nhd_oled_fbdev_request_work);
+	init_waitqueue_head(&fbdev->request_wait);
 	init_irq_work(&fbdev->queue_safely, nhd_oled_fbdev_queue);
 
 	return drmm_mutex_init(&oled->drm, &fbdev->commit_lock) ?:
