@@ -25,7 +25,6 @@
 #include <drm/drm_gem.h>
 #include <drm/drm_managed.h>
 
-#include "nhd_oled_ink.h"
 #include "nhd_oled_mmap.h"
 #include "nhd_oled_parts.h"
 
@@ -310,22 +309,19 @@ static ssize_t nhd_oled_fb_write(struct fb_info *info, const char __user *buf, s
 }
 
 /*
- * Replaces two of the console's colour numbers by greys, which is what the pseudo
- * palette holds. At 1 bpp there is no palette, and the console uses no colours.
+ * Turns the console's number for a colour on a background into a grey, which is what the
+ * pseudo palette holds. At 1 bpp there is no palette, and the console uses no colours.
  */
-static void nhd_oled_fbdev_choose_greys(struct fb_info *info, u32 *ink, u32 *paper)
+static u32 nhd_oled_fbdev_grey(struct fb_info *info, u32 ink, u32 paper)
 {
 	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
-	bool mono = fbdev->oled->panel->geo.bpp == 1;
-	struct nhd_oled_ink greys;
 
 	if (info->var.bits_per_pixel == 1)
-		return;
+		return ink;
 
-	greys = nhd_oled_ink(fbdev->colours[*ink % NHD_OLED_COLOURS],
-			     fbdev->colours[*paper % NHD_OLED_COLOURS], mono);
-	*ink = greys.ink;
-	*paper = greys.paper;
+	return nhd_oled_grey_on(fbdev->colours[ink % NHD_OLED_COLOURS],
+				fbdev->colours[paper % NHD_OLED_COLOURS],
+				fbdev->oled->panel->geo.bpp == 1);
 }
 
 /*
@@ -345,8 +341,10 @@ static void nhd_oled_fb_imageblit(struct fb_info *info, const struct fb_image *i
 	if (!nhd_oled_fbdev_holds(info, image->dx, image->dy, image->width, image->height))
 		return;
 
-	if (image->depth == 1)
-		nhd_oled_fbdev_choose_greys(info, &text.fg_color, &text.bg_color);
+	if (image->depth == 1) {
+		text.fg_color = nhd_oled_fbdev_grey(info, image->fg_color, image->bg_color);
+		text.bg_color = nhd_oled_fbdev_grey(info, image->bg_color, image->bg_color);
+	}
 	sys_imageblit(info, &text);
 	nhd_oled_fbdev_damage(info, image->dy, image->height, NHD_OLED_QUIET_US);
 }
@@ -360,7 +358,7 @@ static void nhd_oled_fb_fillrect(struct fb_info *info, const struct fb_fillrect 
 	if (!nhd_oled_fbdev_holds(info, paper.dx, paper.dy, paper.width, paper.height))
 		return;
 
-	nhd_oled_fbdev_choose_greys(info, &paper.color, &paper.color);
+	paper.color = nhd_oled_fbdev_grey(info, rect->color, rect->color);
 	sys_fillrect(info, &paper);
 	nhd_oled_fbdev_damage(info, paper.dy, paper.height, NHD_OLED_QUIET_US);
 }

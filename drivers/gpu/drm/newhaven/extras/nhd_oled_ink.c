@@ -9,8 +9,7 @@
 
 #include <linux/minmax.h>
 
-#include "nhd_oled_ink.h"
-#include "nhd_oled_style.h"
+#include "nhd_oled_parts.h"
 
 #define NHD_OLED_WHITE		15
 
@@ -32,32 +31,24 @@ static int nhd_oled_brightest_of(u32 rgb)
 }
 
 /**
- * nhd_oled_ink() - choose the greys for a pair of colours
- * @ink: the colour of the letters, as 0xRRGGBB
- * @paper: the colour of the background. For an area without text, give it as @ink too.
+ * nhd_oled_grey_on() - choose the grey for a colour on a background
+ * @ink: the colour, as 0xRRGGBB. For the grey of the background itself, give @paper here too.
+ * @paper: the colour of the background
  * @mono: whether the glass has only black and white
  *
- * Return: two greys, which differ unless the colours are the same.
+ * Return: a grey from 0 to 15, which differs from the background's unless the colours are the same.
  */
-struct nhd_oled_ink nhd_oled_ink(u32 ink, u32 paper, bool mono)
+u32 nhd_oled_grey_on(u32 ink, u32 paper, bool mono)
 {
-	bool light = nhd_oled_luma_of(paper) >= NHD_OLED_LIGHT_LUMA;
-	struct nhd_oled_ink greys;
+	bool light = nhd_oled_luma_of(paper) >= NHD_OLED_LIGHT_LUMA, is_paper = ink == paper;
 
-	if (mono) {
-		greys.paper = light ? NHD_OLED_WHITE : 0;
-		greys.ink = NHD_OLED_WHITE - greys.paper;
-	} else if (light) {
-		greys.paper = nhd_oled_brightest_of(paper) >> 4;
-		greys.ink = nhd_oled_luma_of(ink) >> 7;
-	} else {
-		greys.paper = paper ? max(nhd_oled_luma_of(paper) >> 5, 1) : 0;
-		greys.ink = max(nhd_oled_brightest_of(ink) >> 4,
-				paper ? NHD_OLED_INK_ON_COLOUR : NHD_OLED_INK_ON_BLACK);
-	}
+	if (mono)
+		return (is_paper ? light : !light) ? NHD_OLED_WHITE : 0;
+	if (light)
+		return is_paper ? nhd_oled_brightest_of(paper) >> 4 : nhd_oled_luma_of(ink) >> 7;
+	if (is_paper)
+		return paper ? max(nhd_oled_luma_of(paper) >> 5, 1) : 0;
 
-	if (ink == paper)
-		greys.ink = greys.paper;
-
-	return greys;
+	return max(nhd_oled_brightest_of(ink) >> 4,
+		   paper ? NHD_OLED_INK_ON_COLOUR : NHD_OLED_INK_ON_BLACK);
 }

@@ -56,6 +56,9 @@ int nhd_oled_tune(struct nhd_oled *oled);
 /* nhd_oled_debugfs.c */
 void nhd_oled_debugfs_init(struct nhd_oled *oled);
 
+/* nhd_oled_ink.c */
+u32 nhd_oled_grey_on(u32 ink, u32 paper, bool mono);
+
 /* nhd_oled_fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 int nhd_oled_fbdev_init(struct nhd_oled *oled);
