@@ -20,13 +20,23 @@ char *file_read_text(const char *path);
 
 /**
  * file_write() - replace a file, so that a crash or a full disk leaves the old one or the new
- * @path: "-" is standard output; a symbolic link is followed; a device or pipe is written to
+ * @path: "-" is standard output; a device or pipe is written to. A link is followed, and a file
+ *	replaced, only where the shell's ">" could write.
  * @data: the new contents
  * @size: their length
  *
  * Return: 0, or FAILED after a message.
  */
 int file_write(const char *path, const void *data, size_t size);
+
+/* Remove what a file_write() of @path has left when it was killed. No other may be under way. */
+void file_remove_drafts(const char *path);
+
+/* Wait up to 30 s for a lock on a folder, which lasts until @fd is closed. Return 0 or FAILED. */
+int file_lock(const char *path, int *fd);
+
+/* Return FAILED after a message if raspi-config's overlay file system covers a folder, or 0. */
+int file_refuse_volatile(const char *folder);
 
 /* Whether there is a file at the path that @format gives. */
 __printf(1, 2) bool file_exists(const char *format, ...);

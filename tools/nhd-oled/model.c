@@ -43,6 +43,7 @@ static const struct chip ssd1322 = {
 					.pixel_segments = each,
 #define FONT_ROM			.has_font_rom = true,
 #define CONNECTOR(signals)		.connector = signals,
+#define CURRENT(most)			.milliamps = most,
 #define BOARD(buses)			.board = buses,
 #define PRESETS(words)			.presets = words,
 #define DC_PIN(gpio)			",dc_pin=" #gpio

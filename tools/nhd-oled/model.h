@@ -37,6 +37,7 @@ struct model {
 	int offset;		/* the driver's default for the compatible */
 	int pixel_segments;
 	bool has_font_rom;
+	int milliamps;		/* the most that it takes from 3.3 V, or 0 if that is not known */
 	const char *connector;	/* its signals from pin 1 on, or NULL if they are not known */
 	unsigned int board;	/* the buses of a board that is already wired to the header */
 	const char *presets;	/* parameters that its name brings, each after a comma; or NULL */

@@ -7,6 +7,7 @@
 #include "setup/buses.h"
 #include "setup/clash.h"
 #include "setup/clock.h"
+#include "setup/cmdline.h"
 #include "setup/header.h"
 #include "setup/locate.h"
 #include "setup/words.h"
@@ -119,6 +120,34 @@ static bool check_overlay(const struct config *config, const struct config_line 
 	return true;
 }
 
+/* Format 1 did not note a --no-console, but it gave every panel a number. */
+static bool has_unnumbered_panel(const struct config *config)
+{
+	for (const struct config_line *line = config->lines; line; line = line->next) {
+		struct wiring wiring __autowiring = wiring_of(line);
+
+		if (line->in_block && wiring.bus < BUS_COUNT && wiring_fb(&wiring) < 0)
+			return true;
+	}
+	return false;
+}
+
+static void check_cmdline(const struct config *config)
+{
+	struct console_words words;
+
+	if (cmdline_console(config, &words)) {
+		problem("the kernel's command line cannot be read");
+		cure("see the message above");
+	} else if (words.are_doomed) {
+		warning("the first boot deletes the console's words, which follow systemd.run=");
+		cure("run the same setup again, which moves them");
+	} else if (words.are_owned && !words.fb && has_unnumbered_panel(config)) {
+		warning("the kernel's command line has lost the words for the console and the log");
+		cure("run the same setup again, with --no-console if you want neither; then reboot");
+	}
+}
+
 static void check_config(const struct config *config, int nodes)
 {
 	const struct config_line *in_section = NULL;
@@ -173,6 +202,7 @@ void check_boot(const char *folder, int nodes)
 		cure("see the message above");
 	} else if (folder) {
 		check_config(&config, nodes);
+		check_cmdline(&config);
 	} else if (nodes) {
 		skipped("there is no config.txt, but the device tree has a panel");
 	} else {

@@ -5,12 +5,9 @@
 #include "block.h"
 #include "buses.h"
 #include "clash.h"
+#include "owner.h"
 #include "report.h"
 #include "words.h"
-
-#define FB_NUMBERS	3
-/* Beside a panel with a fixed number, HDMI needs one too, or it gets no console. */
-#define HDMI_FIRST	"drm_fb0_vc4"
 
 /* What the panels of a block ask of the lines above them. */
 struct needs {
@@ -74,30 +71,6 @@ static int give_number(struct wiring *wiring, const struct needs *needs)
 		}
 	}
 	return -1;
-}
-
-/* Whether "setup" writes such a line, other than a panel's. */
-static bool is_routine(const struct config_line *line)
-{
-	char **words __autofree = split(line->words, ",");
-
-	if (line->is_overlay)
-		return !*words && matches("@(spi?-?cs|i2c[0-9]?(-pi5)|i2c-gpio)", line->name);
-	for (char **word = words; *word; word++)
-		if (!parameter_find(*word) && !model_find(*word) && strcmp(*word, HDMI_FIRST))
-			return false;
-	return !strcmp(line->name, "dtparam");
-}
-
-static void note_lost_line(struct block *block, const struct config_line *line)
-{
-	const char *words = line->words ?: "";
-
-	if (line->is_overlay)
-		append(&block->losses, "this drops dtoverlay=%s%s", line->name, words);
-	else
-		append(&block->losses, "this drops %s=%s", line->name, words + !!*words);
-	append(&block->losses, ": keep your lines outside the block\n");
 }
 
 /* Name the parameters of an @old panel that the @new one in its place does not mention. */
@@ -198,14 +171,10 @@ static int compose(struct block *block, struct needs *needs, const struct config
 	char *panels __autofree = NULL;
 
 	for (const struct config_line *line = config->lines; line; line = line->next) {
-		if (line->in_block && !starts_with(line->name, OVERLAY_PREFIX) && !is_routine(line))
-			note_lost_line(block, line);
 		needs->hdmi_first |= line->in_block && words_have(line->words, HDMI_FIRST);
-		if (!request->undo && take_line(&panels, block, needs, config, request, line))
+		if (take_line(&panels, block, needs, config, request, line))
 			return FAILED;
 	}
-	if (request->undo)
-		return 0;
 	if (!request->set && write_new_panel(&panels, block, needs, config, request))
 		return FAILED;
 	if (buses_prepare(block, config, needs->controllers))
@@ -221,7 +190,7 @@ static int compose(struct block *block, struct needs *needs, const struct config
 int block_compose(struct block *block, const struct config *config, const struct request *request)
 {
 	struct needs needs = {};
-	int ret = compose(block, &needs, config, request);
+	int ret = request->undo ? 0 : compose(block, &needs, config, request);
 
 	free(needs.controllers);
 	return ret;

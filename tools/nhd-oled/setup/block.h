@@ -7,6 +7,8 @@
 
 /* The digit in the console's map for a panel whose number is left to the kernel. */
 #define USUAL_FB	1
+/* The parameters fb0 to fb2 */
+#define FB_NUMBERS	3
 
 struct block {
 	char *lines;		/* each ended by LF; to be freed */
@@ -19,7 +21,7 @@ struct block {
 
 /**
  * block_compose() - work out the lines that "setup" owns
- * @block: zeroed; takes the result. After an undo it has no lines, and only losses.
+ * @block: zeroed; takes the result. After an undo it has no lines.
  * @config: the files as they are
  * @request: the new panel, and what is to become of the others
  *

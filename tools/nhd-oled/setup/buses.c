@@ -6,6 +6,7 @@
 #include "clash.h"
 #include "header.h"
 #include "locate.h"
+#include "owner.h"
 #include "report.h"
 #include "words.h"
 
@@ -72,7 +73,7 @@ static int prepare(struct block *block, const struct config *config, const char 
 
 	/* The card may be meant for another board than this one: the firmware chooses. */
 	if (!strcmp(name, "i2c3"))
-		append(&block->lines, "[pi4]\ndtoverlay=i2c3\n[pi5]\ndtoverlay=i2c3-pi5\n[all]\n");
+		append(&block->lines, I2C3_LINES);
 	else
 		append(&block->lines, "dtoverlay=%s%s\n", name, strcmp(name, "i2c2") ? "" : "-pi5");
 	return 0;

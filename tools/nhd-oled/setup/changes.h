@@ -9,6 +9,7 @@ struct change {
 	struct change *next;
 	char *path;
 	char *old;		/* NULL if there is no such file */
+	char *between;		/* a command line without the old words, or NULL */
 	char *new;
 	bool is_original;	/* @old has nothing from "setup" in it */
 	bool may_vanish;	/* it may be a file that "setup" has made */
@@ -16,7 +17,7 @@ struct change {
 
 /* Starts with no list. */
 struct changes {
-	struct change *list;	/* in the order in which they were added */
+	struct change *list;	/* in the order of adding; the last is written first */
 	bool first_run;		/* any backup that is there is from a setup that is long gone */
 };
 
@@ -31,8 +32,14 @@ void change_set(struct change *change, char *text);
 
 bool changes_differ(const struct changes *changes);
 
+/* Print the lines that differ between two texts of a file. @old may be NULL. */
+void changes_show_text(const char *path, const char *old, const char *new);
+
 /* Print the lines that differ, and return whether there are any. */
 bool changes_show(const struct changes *changes);
+
+/* Remove the drafts that a run which was killed has left beside the files. */
+void changes_sweep(const struct changes *changes);
 
 /* Back up each original, and write the files. Return 0, or FAILED after a message. */
 int changes_write(const struct changes *changes);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "arguments.h"
 #include "cmdline.h"
-#include "edit.h"
 #include "file.h"
 #include "locate.h"
 #include "report.h"
@@ -30,10 +30,11 @@ static unsigned int block_fbs(const struct config *config)
 	for (const struct config_line *line = config->lines; line; line = line->next) {
 		struct wiring wiring __autowiring = wiring_of(line);
 
-		if (line->in_block && wiring.bus < BUS_COUNT && wiring_fb(&wiring))
-			fbs |= BIT(MAX(wiring_fb(&wiring), USUAL_FB));
+		if (line->in_block && wiring.bus < BUS_COUNT)
+			fbs |= BIT(wiring_fb(&wiring) < 0 ? USUAL_FB : wiring_fb(&wiring));
 	}
-	return fbs;
+	/* The user may have put the panel's line into a comment, or under [none]. */
+	return (fbs ?: BIT(FB_NUMBERS) - 1) & ~BIT(0);
 }
 
 /* The names of the files in which the block owns a word, parted by commas. */
@@ -45,28 +46,52 @@ static const char *owned_names(const struct config *config)
 	       config->console + strlen(BLOCK_CONSOLE) : "";
 }
 
-/* Take out our word if it is for one of @fbs. Return 1 if it was, 0 if not, or FAILED. */
-static int remove_words(struct changes *changes, const struct config *config, unsigned int fbs)
+/* Return the paths of the files in which the block owns a word, as split() does. */
+static char **owned_paths(const struct config *config)
 {
 	char **names __autofree = split(owned_names(config), ",");
-	int removed = 0;
+	char *paths __autofree = NULL;
 
 	for (char **name = names; *name; name++) {
 		char *found __autofree = locate_system_file(config, *name, !config->console);
-		char **paths __autofree = split(found, "\n");
 
-		for (char **path = paths; *path; path++) {
-			struct change *change = open_change(changes, *path);
+		append(&paths, "%s", found ?: "");
+	}
+	return split(paths, "\n");
+}
 
-			if (!change)
-				return FAILED;
-			if (change->is_original && edit_remove_map(change->new, fbs)) {
-				change->is_original = false;
-				removed = 1;
-			}
+int cmdline_console(const struct config *config, struct console_words *words)
+{
+	char **paths __autofree = owned_paths(config);
+
+	*words = (struct console_words){ .are_owned = *paths && block_fbs(config) };
+	for (char **path = paths; *path && !words->fb; path++) {
+		char *text __autofree = file_read_text(*path);
+
+		if (!text)
+			return FAILED;
+		words->fb = arguments_map(text, block_fbs(config));
+		words->are_doomed = arguments_map_is_doomed(text, words->fb);
+	}
+	return 0;
+}
+
+/* Take out our words if they are for one of @fbs. */
+static int remove_words(struct changes *changes, const struct config *config, unsigned int fbs)
+{
+	char **paths __autofree = owned_paths(config);
+
+	for (char **path = paths; *path; path++) {
+		struct change *change = open_change(changes, *path);
+
+		if (!change)
+			return FAILED;
+		if (!change->between) {
+			change->is_original = !arguments_remove_map(change->new, fbs);
+			change->between = xprintf("%s", change->new);
 		}
 	}
-	return removed;
+	return 0;
 }
 
 /* An undo removes the backups of all files on its list, and these may have one from earlier. */
@@ -118,12 +143,12 @@ static int add_word(struct changes *changes, const struct config *config, const 
 			if (!strcmp(file->path, *path))
 				return fail("cmdline= names %s, which is no command line", *path);
 		/* A line with our word alone would displace the firmware's default. */
-		if (!edit_arguments(change->new))
+		if (!arguments_line(change->new))
 			return fail_no_line(config, name);
-		advise(*path + strlen(config->folder) + strlen("/"), edit_arguments(change->new));
-		if (path == paths && !paths[1] && edit_has_map(change->new, fb))
+		advise(*path + strlen(config->folder) + strlen("/"), arguments_line(change->new));
+		if (path == paths && !paths[1] && arguments_have_map(change->new, fb))
 			return 0;
-		change_set(change, edit_add_map(change->new, fb));
+		change_set(change, arguments_add_map(change->new, fb));
 	}
 	return 1;
 }
@@ -160,26 +185,40 @@ static int add_words(struct changes *changes, const struct config *config, int f
 	return 0;
 }
 
+/* Whether the console, or the lack of one, is a matter of the panels that stay. */
+static bool console_stays(const struct console_words *words, const struct block *block,
+			  unsigned int leaving)
+{
+	if (words->fb)
+		return block->kept_fbs & BIT(words->fb);
+	if (!block->lines || block->alone)
+		return false;
+	/* A run that was to replace the console's panel may have been cut short. */
+	return !(words->are_owned && leaving);
+}
+
 int cmdline_change(struct changes *changes, const struct config *config, struct block *block,
 		   const struct request *request)
 {
 	unsigned int leaving = block_fbs(config) & ~block->kept_fbs;
-	int removed = request->set ? 0 : remove_words(changes, config, leaving);
+	struct console_words words;
 
 	char *names __autofree = NULL;
 
-	if (removed < 0)
+	if (!request->set && cmdline_console(config, &words))
 		return FAILED;
-	if (!block->lines) {
-		add_unchanged(changes, config);
-		return 0;
-	}
-	if (!block->alone && !removed) {
+	if (request->set || console_stays(&words, block, leaving)) {
 		if (config->console)
 			append(&block->lines, "%s\n", config->console);
 		return 0;
 	}
 
+	if (remove_words(changes, config, leaving))
+		return FAILED;
+	if (!block->lines) {
+		add_unchanged(changes, config);
+		return 0;
+	}
 	if (!request->no_console && block->fb > 0 && add_words(changes, config, block->fb, &names))
 		return FAILED;
 	if (names && leaving && !strcmp(config->console ?: "", BLOCK_NO_CONSOLE))

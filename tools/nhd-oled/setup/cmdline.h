@@ -6,6 +6,16 @@
 #include "block.h"
 #include "changes.h"
 
+/* What has become of the words that "setup" wrote */
+struct console_words {
+	bool are_owned;		/* the block says that there are some */
+	bool are_doomed;	/* the first boot is going to delete them */
+	int fb;			/* the digit of their map, or 0 if it is gone */
+};
+
+/* Look for them. Return 0, or FAILED after a message. */
+int cmdline_console(const struct config *config, struct console_words *words);
+
 /**
  * cmdline_change() - take out the words that "setup" wrote, and write those for the new panel
  * @changes: takes the files

@@ -5,6 +5,7 @@
 
 #include "config.h"
 #include "file.h"
+#include "owner.h"
 #include "report.h"
 #include "sysfs.h"
 #include "words.h"
@@ -116,9 +117,6 @@ static void parse_comment(struct parser *parser, struct position *at, const char
 	if (!strcmp(line, BLOCK_BEGIN)) {
 		parser->config->has_block = true;
 		at->file->block_order = parser->order;
-		at->in_block = true;
-	} else if (!strcmp(line, BLOCK_END)) {
-		at->in_block = false;
 	} else if (starts_with(line, BLOCK_CONSOLE) || !strcmp(line, BLOCK_NO_CONSOLE)) {
 		if (at->in_block)
 			set(&parser->config->console, line);
@@ -146,9 +144,6 @@ static int parse_setting(struct parser *parser, const struct position *at, const
 	enum condition condition = filters_condition(&parser->filters);
 	struct config *config = parser->config;
 
-	if (at->in_block && !matches("@(dt|device_tree_)@(overlay|param)", key) &&
-	    !matches("@(gpio|enable_uart)", key))
-		add_line(parser, at, key, value);
 	if (!strcmp(key, "include"))
 		return parse_file(parser, value);
 
@@ -224,6 +219,7 @@ static int parse_file(struct parser *parser, const char *name)
 	struct position at = { .file = file_at(parser->config, path) };
 
 	char *copy __autofree = NULL;
+	bool *own __autofree = NULL;
 	char *rest = NULL;
 
 	if (parser->depth > MAX_INCLUDE_DEPTH || parser->includes++ > MAX_INCLUDES)
@@ -236,12 +232,15 @@ static int parse_file(struct parser *parser, const char *name)
 		if (!at.file->text)
 			return FAILED;
 		copy = xprintf("%s", skip_bom(at.file->text));
+		own = owner_marks(copy);
 		rest = copy;
 	}
 	parser->depth++;
-	for (at.number = 1; rest; at.number++)
+	for (at.number = 1; rest; at.number++) {
+		at.in_block = own[at.number - 1];
 		if (parse_line(parser, &at, trim(strsep(&rest, "\n"))))
 			return FAILED;
+	}
 	parser->depth--;
 	at.file->end_order = at.kept_order ?: parser->order;
 	return 0;

@@ -8,7 +8,7 @@
 /* The firmware ignores the rest of a longer line. */
 #define CONFIG_LINE_MAX	98
 
-/* The lines that "setup" owns lie between these two. */
+/* The lines that "setup" owns lie between these two, but others may too: see owner.h. */
 #define BLOCK_BEGIN	"# nhd-oled setup: begin"
 #define BLOCK_END	"# nhd-oled setup: end"
 /* Where "setup" has put its word for the console. A block with neither means the usual file. */
@@ -38,7 +38,7 @@ struct config_file {
 	int end_order;		/* of the last line that a block can follow */
 };
 
-/* A line that sets up hardware (dtoverlay, dtparam, gpio, enable_uart), or any in the block. */
+/* A line that sets up hardware (dtoverlay, dtparam, gpio, enable_uart). */
 struct config_line {
 	struct config_line *next;
 	bool is_overlay;
@@ -49,7 +49,7 @@ struct config_line {
 	char *section;		/* such as "[pi4]", or NULL if the line counts at every boot */
 	int order;		/* its number among the lines of all files, as they are read */
 	bool too_long;		/* it, or one of those dtparam lines */
-	bool in_block;
+	bool in_block;		/* "setup" wrote it */
 };
 
 /* A setting that filters can give several values. */

@@ -12,9 +12,11 @@
 #include "cmdline.h"
 #include "commands.h"
 #include "edit.h"
+#include "file.h"
 #include "header.h"
 #include "locate.h"
 #include "report.h"
+#include "way_back.h"
 #include "wires.h"
 
 #define HELP_COLUMNS	80
@@ -82,24 +84,42 @@ static int print_full_help(void)
 	return 0;
 }
 
-/* Put the block into the user's file, and take it out of every other. */
-static int change_config(struct changes *changes, const struct config *config,
-			 const struct block *block)
+static void change_file(struct changes *changes, const struct config *config,
+			const struct config_file *file, const char *lines, bool to_end)
+{
+	struct change *change = changes_add(changes, file->path, file->text);
+
+	change->is_original = !file->block_order;
+	change->may_vanish = file != config->files;
+	change_set(change, edit_config(file, lines, to_end));
+}
+
+/* Put the block into the user's file, which is written first, and take it out of every other. */
+static void change_config(struct changes *changes, const struct config *config,
+			  const struct block *block)
 {
 	const struct config_file *home = locate_user_file(config);
 
-	for (const struct config_file *file = config->files; file; file = file->next) {
-		char *text = edit_config(file, file == home ? block->lines : NULL, block->to_end);
-		struct change *change;
+	for (const struct config_file *file = config->files; file; file = file->next)
+		if (file != home)
+			change_file(changes, config, file, NULL, false);
+	change_file(changes, config, home, block->lines, block->to_end);
+}
 
-		if (!text)
-			return FAILED;
-		change = changes_add(changes, file->path, file->text);
-		change->is_original = !file->block_order;
-		change->may_vanish = file != config->files;
-		change_set(change, text);
-	}
-	return 0;
+/* A run that moved the block to the user's file, and was cut short, has left the old one too. */
+static int finish_move(struct config *config)
+{
+	const struct config_file *home = locate_user_file(config), *top = config->files;
+
+	char *text __autofree = NULL;
+
+	if (home == top || !home->block_order || !top->block_order)
+		return 0;
+	text = edit_config(top, NULL, false);
+	if (file_write(top->path, text, strlen(text)))
+		return FAILED;
+	changes_show_text(top->path, top->text, text);
+	return config_read_anew(config, config->folder);
 }
 
 /* Print each line of @text, which may be NULL. */
@@ -160,19 +180,30 @@ static int change_files(const struct request *request, const struct config *conf
 			struct block *block)
 {
 	struct changes changes __autochanges = { .first_run = !config->has_block };
+	char *commands __autofree = NULL;
 
 	if (block_compose(block, config, request) ||
-	    cmdline_change(&changes, config, block, request) ||
-	    change_config(&changes, config, block))
+	    cmdline_change(&changes, config, block, request))
 		return FAILED;
+	change_config(&changes, config, block);
+
+	if (request->undo)
+		commands = way_back(config);
+	if (!request->dry_run)
+		changes_sweep(&changes);
 
 	if (!changes_show(&changes))
 		puts(request->undo ? "Nothing to undo." : "Nothing to change.");
 	else if (request->dry_run)
 		puts("\nNothing was written.");
-	else if (request->undo ? changes_undo(&changes) : changes_write(&changes))
+	else if (!request->undo && changes_write(&changes))
+		return FAILED;
+	/* With nothing to undo, an undo that was cut short may still have left the backups. */
+	if (request->undo && !request->dry_run && changes_undo(&changes))
 		return FAILED;
 
+	if (commands)
+		printf("To bring it back, with the driver installed:\n%s", commands);
 	if (request->rewired && (request->dry_run || changes_differ(&changes)))
 		wires_print(config, &request->wiring);
 	return 0;
@@ -220,9 +251,26 @@ static int check_options(const struct request *request, char * const *arguments)
 	return 0;
 }
 
+/* Keep other runs out of a boot folder, until @lock is closed. Then read its files. */
+static int read_locked(struct config *config, const struct request *request, const char *folder,
+		       int *lock)
+{
+	if (!request->dry_run && (file_refuse_volatile(folder) || file_lock(folder, lock)))
+		return FAILED;
+	if (config_read_anew(config, folder))
+		return FAILED;
+	for (const struct config_file *file = config->files; file; file = file->next)
+		if (edit_check(file))
+			return FAILED;
+	return 0;
+}
+
 static int set_up(struct request *request, const char *folder, char * const *arguments)
 {
 	struct config config __autoconfig = {};
+	int lock __autoclose = -1;
+	int real_lock __autoclose = -1;
+	int ret;
 
 	if (check_options(request, arguments) ||
 	    (!request->undo && !request->set && request_read(request, arguments)))
@@ -234,14 +282,20 @@ static int set_up(struct request *request, const char *folder, char * const *arg
 		return 0;
 	if (!folder)
 		return fail("no config.txt under /boot: use --boot; " OTHER_BOARDS);
-	if (config_read(&config, folder))
+	if (read_locked(&config, request, folder, &lock))
 		return FAILED;
-	/* Released versions took the stub for the real file, so it may have a block. */
-	if (request->undo && config_is_stub(&config) && config.has_block && run(request, &config))
+	if (config_is_stub(&config)) {
+		/* Format 2 took the stub for the real file, so it may have a block. */
+		if (request->undo && config.has_block && run(request, &config))
+			return FAILED;
+		if (config_follow_stub(&config) ||
+		    read_locked(&config, request, config.folder, &real_lock))
+			return FAILED;
+	}
+	if (!request->dry_run && finish_move(&config))
 		return FAILED;
-	return config_follow_stub(&config) ?:
-	       (request->set ? request_amend(request, &config, arguments) : 0) ?:
-	       run(request, &config);
+	ret = request->set ? request_amend(request, &config, arguments) : 0;
+	return ret ?: run(request, &config);
 }
 
 static int print_overlay_places(const char *folder)

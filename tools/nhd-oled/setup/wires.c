@@ -222,6 +222,10 @@ void wires_print(const struct config *config, const struct wiring *wiring)
 		print_signals(&hookup, model);
 	putchar('\n');
 
+	if (model->milliamps)
+		printf("With every pixel lit, it takes up to %d mA from 3.3 V.\n", model->milliamps);
+	else if (!model->board)
+		puts("With every pixel lit, such modules take up to 265 mA from 3.3 V.");
 	if (model->connector)
 		puts("Leave the module's other pins open.");
 	else if (!model->board)

@@ -165,7 +165,9 @@ def test_a_later_line_that_switches_the_bus_off(card, line, words):
     card.setup(words)
     card.add(line + "\n")
     assert f"PROBLEM  {card.config}:13 switches off the bus" in card.run("doctor", "", 1)
-    assert f"warning: {card.config}:8 switches off the bus" in card.setup(words)
+    said = card.setup(words)
+    number = card.config.read_text().splitlines().index(line) + 1
+    assert f"warning: {card.config}:{number} switches off the bus" in said
     assert "cure" not in card.run("doctor")
 
 
