@@ -110,7 +110,13 @@ properties:
 
   newhaven,luma:
     type: boolean
-    description: A colour's grey is its BT.601 luma, and not its brightest channel.
+    description:
+      A colour's grey is its BT.601 luma. This is the default on a panel with greys.
+
+  newhaven,no-luma:
+    type: boolean
+    description:
+      A colour's grey is its brightest channel. This is the default on a mono panel.
 
   newhaven,stay-lit:
     type: boolean

@@ -4,6 +4,7 @@
 import errno
 import random
 import struct
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -68,12 +69,21 @@ def test_the_backlight_switches_the_glass_off(guest, file, off, on):
         assert (panel.glass(), panel.drive) == (frame, drive)
 
 
-def test_a_contrast_from_the_device_tree_is_the_default_brightness(guest):
-    panel = guest.attach(Wiring(node={"newhaven,registers": b"\x81\x30"}))
-    default = guest.read(f"{backlight(panel)}/brightness")
-    set_brightness(panel, 31)
-    set_brightness(panel, default)
-    assert panel.drive == 0x30
+@pytest.mark.parametrize(
+    ("module", "registers", "rated"),
+    [("nhd312", b"\xc1\x40", 0x9F), ("nhd223", b"\x81\x30", 0xBF), ("nhd223", b"\x81\xf0", 0xBF)],
+)
+def test_the_levels_scale_with_a_contrast_from_the_device_tree(guest, module, registers, rated):
+    """So the level that systemd has saved before brings back no other contrast."""
+    plain, tuned = apart((module, "spi"), (module, "spi"))
+    plain, tuned = guest.attach_all(plain, replace(tuned, node={"newhaven,registers": registers}))
+    saved = guest.read(f"{backlight(plain)}/brightness")
+    assert tuned.drive == registers[1] and guest.read(f"{backlight(tuned)}/brightness") == saved
+    for level in *range(1, 32), saved:
+        for panel in plain, tuned:
+            set_brightness(panel, level)
+        assert 0 <= tuned.drive - min(plain.drive * registers[1] / rated, 255) < 1
+    assert tuned.drive == registers[1]
 
 
 def test_the_grey_table_follows_gamma_lut(guest):

@@ -106,6 +106,8 @@ def common(panel, ssd1305, path):
         "bpp=1": ("newhaven,bits-per-pixel", 1),
         "invert": ("newhaven,invert", b""),
         "luma": ("newhaven,luma", b""),
+        "luma=off": ("newhaven,no-luma", b""),
+        "luma=off,luma": ("newhaven,luma", b""),
         "stay_lit": ("newhaven,stay-lit", b""),
         "desktop": ("newhaven,desktop", b""),
         "dither": ("newhaven,dither", b""),

@@ -10,6 +10,7 @@ import pytest
 from controls import backlight, set_attribute, set_brightness
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
+from rig.machine.panel import wait_until
 
 BOTH = pytest.mark.parametrize("module", ["nhd223", "nhd312"])
 PRECHARGE = 0xBB
@@ -35,12 +36,21 @@ def test_luma_tells_colours_apart_that_are_one_level_without_it(guest, module, c
     row = b"".join(colour.to_bytes(4, "little") * (width // 2) for colour in colours)
     with panel.fbdev() as fb:
         fb.write_bytes(0, row * height)
-        panel.expect(flat := Picture.filled(width, height, 255))
+        flat = Picture.filled(width, height, 255)
+        assert wait_until(lambda: panel.glass()[width - 1, height - 1])
+        assert (panel.glass() == flat) == (module == "nhd223"), "only greys have luma by default"
         # The picture that stands is redrawn, with no help from the program.
         set_attribute(panel, "luma", 1)
         assert panel.glass()[0, 0] - panel.glass()[width - 1, height - 1] >= 4 * 17
         set_attribute(panel, "luma", 0)
         assert panel.glass() == flat
+
+
+def test_a_panel_with_greys_can_be_told_to_do_without_luma(guest):
+    panel = guest.attach(Wiring("nhd312", node={"newhaven,no-luma": True}))
+    with panel.fbdev() as fb:
+        fb.write_bytes(0, (0x2196F3).to_bytes(4, "little") * 256 * 64)
+        panel.expect(Picture.filled(256, 64, 255))
 
 
 @BOTH

@@ -16,6 +16,7 @@ ifdef CONFIG_DRM_NHD_OLED_EXTRAS
 nhd_oled-y += \
 	extras/nhd_oled_debugfs.o \
 	extras/nhd_oled_extras.o \
+	extras/nhd_oled_number.o \
 	extras/nhd_oled_pins.o \
 	extras/nhd_oled_style.o \
 	extras/nhd_oled_switches.o \

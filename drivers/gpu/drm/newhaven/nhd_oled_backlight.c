@@ -6,6 +6,8 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
+#include <drm/drm_managed.h>
+
 #include "nhd_oled_device.h"
 #include "nhd_oled_extras.h"
 
@@ -19,12 +21,18 @@
 #define NHD_OLED_DIM_CONTRAST		32
 #define NHD_OLED_LEAST_PRECHARGE	13
 
+/* A dimmed glass gets this part of its contrast, and so less than a tenth of its current. */
+#define NHD_OLED_DIMMED_PART	16
+
 struct nhd_oled_backlight {
 	struct nhd_oled_update *update;
-	int start_level;	/* the level nearest to the start-up contrast ... */
-	int start_contrast;	/* ... which gives exactly that */
+	int start_level;	/* the level nearest to the datasheet's contrast ... */
+	int start_contrast;	/* ... which gives this one. The other levels scale with it. */
+	int rated_contrast;
 	int start_precharge;
 	int least_precharge;
+	int level;		/* the update's lock guards this and the next */
+	bool dimmed;
 };
 
 /* Even steps of CIE 1976 lightness: luminance is the cube of L* + 16, and 16% of 31 is 5. */
@@ -46,16 +54,48 @@ static int nhd_oled_precharge(const struct nhd_oled_backlight *light, int contra
 	return light->least_precharge + range * contrast / dim;
 }
 
-static void nhd_oled_set_level(struct nhd_oled_backlight *light, int level)
+static int nhd_oled_scaled_contrast(const struct nhd_oled_backlight *light)
+{
+	int contrast = nhd_oled_contrast(light->level) * light->start_contrast;
+
+	if (light->level == light->start_level)
+		return light->start_contrast;
+
+	return min(DIV_ROUND_UP(contrast, light->rated_contrast), U8_MAX);
+}
+
+/* The caller holds the update's lock. */
+static void nhd_oled_set_current(struct nhd_oled_backlight *light)
 {
 	struct nhd_oled_settings *settings = &light->update->settings;
 
+	settings->backlight_on = light->level;
+	settings->contrast = nhd_oled_scaled_contrast(light);
+	if (light->dimmed)
+		settings->contrast /= NHD_OLED_DIMMED_PART;
+	settings->precharge = nhd_oled_precharge(light, settings->contrast);
+}
+
+/**
+ * nhd_oled_backlight_dim() - lower the current, or bring it back, at the same brightness level
+ * @oled: the device, whose update's lock the caller holds
+ * @dim: whether to lower it, from the next nhd_oled_send() on
+ */
+void nhd_oled_backlight_dim(struct nhd_oled *oled, bool dim)
+{
+	if (oled->backlight->dimmed == dim)
+		return;
+
+	oled->backlight->dimmed = dim;
+	nhd_oled_set_current(oled->backlight);
+}
+
+static void nhd_oled_set_level(struct nhd_oled_backlight *light, int level)
+{
 	guard(mutex)(&light->update->lock);
 
-	settings->backlight_on = level;
-	settings->contrast = level == light->start_level ? light->start_contrast :
-							   nhd_oled_contrast(level);
-	settings->precharge = nhd_oled_precharge(light, settings->contrast);
+	light->level = level;
+	nhd_oled_set_current(light);
 
 	/* Whoever sets a brightness wants to see the picture. */
 	nhd_oled_extras_wake(light->update);
@@ -83,7 +123,7 @@ static const struct backlight_ops nhd_oled_backlight_ops = {
 };
 
 /**
- * nhd_oled_backlight_init() - add the backlight, at the level of the start-up registers
+ * nhd_oled_backlight_init() - add the backlight, at the level of the datasheet's contrast
  * @oled: the device
  *
  * Return: 0 or an error.
@@ -97,20 +137,25 @@ int nhd_oled_backlight_init(struct nhd_oled *oled)
 	};
 	const struct nhd_oled_chip_type *type = oled->panel->chip;
 	const struct nhd_oled_chip *chip = oled->update.chip;
-	int contrast = nhd_oled_chip_get(chip, type->contrast)->params[0], level = 1;
 	struct device *dev = oled->drm.dev;
 	struct nhd_oled_backlight *light;
 	const char *name;
+	int level = 1;
 
 	name = devm_kasprintf(dev, GFP_KERNEL, "nhd-oled-%s", dev_name(dev));
-	light = devm_kzalloc(dev, sizeof(*light), GFP_KERNEL);
+	light = drmm_kzalloc(&oled->drm, sizeof(*light), GFP_KERNEL);
 	if (!name || !light)
 		return -ENOMEM;
 
 	while (level < NHD_OLED_MAX_BRIGHTNESS &&
-	       nhd_oled_contrast(level) + nhd_oled_contrast(level + 1) < 2 * contrast)
+	       nhd_oled_contrast(level) + nhd_oled_contrast(level + 1) < 2 * oled->rated_contrast)
 		level++;
-	*light = (struct nhd_oled_backlight){ &oled->update, level, contrast };
+
+	oled->backlight = light;
+	light->update = &oled->update;
+	light->start_level = level;
+	light->start_contrast = nhd_oled_chip_get(chip, type->contrast)->params[0];
+	light->rated_contrast = oled->rated_contrast;
 	if (type->precharge)
 		light->start_precharge = nhd_oled_chip_get(chip, type->precharge)->params[0];
 	light->least_precharge = light->start_precharge;

@@ -86,6 +86,11 @@ static __always_inline bool nhd_oled_copy_greys(u8 *to, unsigned int bits, const
 	return true;
 }
 
+static u8 nhd_oled_mix(u32 red, u32 green, u32 blue, bool luma)
+{
+	return luma ? nhd_oled_luma(red, green, blue) : max3(red, green, blue);
+}
+
 /**
  * nhd_oled_to_grey() - convert a run of pixels to a byte each
  * @grey: the result
@@ -93,10 +98,12 @@ static __always_inline bool nhd_oled_copy_greys(u8 *to, unsigned int bits, const
  * @step: bytes from one pixel to the next
  * @count: the number of pixels, a multiple of 4
  * @format: DRM_FORMAT_R8, _RGB565, _RGB888, _XRGB8888 or _ARGB8888
+ * @luma: a colour's grey is its luma, and not its brightest channel
  *
- * A colour counts by its brightest channel. Alpha is premultiplied, so it changes nothing.
+ * Alpha is premultiplied, so it changes nothing.
  */
-void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format)
+void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format,
+		      bool luma)
 {
 	const u8 *end = grey + count;
 
@@ -114,11 +121,11 @@ void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, 
 			u32 rgb = get_unaligned_le16(pixel), red = (rgb >> 11) * 33 / 4;
 			u32 green = (rgb >> 5 & 0x3f) * 65 / 16, blue = (rgb & 0x1f) * 33 / 4;
 
-			*grey++ = max3(red, green, blue);
+			*grey++ = nhd_oled_mix(red, green, blue, luma);
 		}
 	} else {
 		for (; grey < end; pixel += step)
-			*grey++ = max3(pixel[2], pixel[1], pixel[0]);
+			*grey++ = nhd_oled_mix(pixel[2], pixel[1], pixel[0], luma);
 	}
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_to_grey);
@@ -177,7 +184,7 @@ u64 nhd_oled_convert(const struct nhd_oled_geometry *geo, u8 *picture,
 
 		if (geo->bpp != 4 ||
 		    !nhd_oled_copy_greys(packed, 4, pixel, step, count, source->format)) {
-			nhd_oled_to_grey(grey, pixel, step, count, source->format);
+			nhd_oled_to_grey(grey, pixel, step, count, source->format, source->luma);
 			nhd_oled_pack(packed, grey, count, geo->bpp);
 		}
 

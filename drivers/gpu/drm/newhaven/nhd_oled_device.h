@@ -19,6 +19,8 @@
  * @rotation: how the picture lies on the glass, in DRM_MODE_ROTATE and DRM_MODE_REFLECT bits
  * @desktop: desktops may use the panel
  * @steady_precharge: the backlight leaves the pre-charge alone
+ * @rated_contrast: the datasheet's, whatever the start-up sequence has been changed to
+ * @backlight: the state of nhd_oled_backlight.c
  * @update: its picture and its settings
  * @extras: the state of extras/, if that is built
  */
@@ -29,6 +31,8 @@ struct nhd_oled {
 	unsigned int rotation;
 	bool desktop;
 	bool steady_precharge;
+	u8 rated_contrast;
+	struct nhd_oled_backlight *backlight;
 	struct nhd_oled_update update;
 	struct nhd_oled_extras *extras;
 };
@@ -55,5 +59,6 @@ static inline int nhd_oled_read_number(struct device *dev, const char *name, u32
 
 int nhd_oled_kms_init(struct nhd_oled *oled);
 int nhd_oled_backlight_init(struct nhd_oled *oled);
+void nhd_oled_backlight_dim(struct nhd_oled *oled, bool dim);
 
 #endif

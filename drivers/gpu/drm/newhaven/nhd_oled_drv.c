@@ -110,7 +110,7 @@ int nhd_oled_probe(struct device *dev, const struct nhd_oled_panel *panel,
 	struct nhd_oled *oled;
 	int ret;
 
-	oled = devm_drm_dev_alloc(dev, &nhd_oled_driver, struct nhd_oled, drm);
+	oled = nhd_oled_alloc(dev, &nhd_oled_driver);
 	if (IS_ERR(oled))
 		return PTR_ERR(oled);
 
@@ -125,6 +125,7 @@ int nhd_oled_probe(struct device *dev, const struct nhd_oled_panel *panel,
 	chip = nhd_oled_chip_create(dev, panel, col_offset, bus);
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
+	oled->rated_contrast = nhd_oled_chip_get(chip, panel->chip->contrast)->params[0];
 
 	return nhd_oled_update_init(&oled->update, &oled->drm, panel, chip) ?:
 	       nhd_oled_extras_init(oled) ?:

@@ -8,6 +8,7 @@
 
 #include "nhd_oled_update.h"
 
+struct drm_driver;
 struct drm_fb_helper;
 struct drm_fb_helper_surface_size;
 struct drm_plane;
@@ -17,6 +18,7 @@ struct nhd_oled;
 /* The caller of a function that takes an update holds its lock. */
 #if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS)
 extern const struct attribute_group *nhd_oled_groups[];
+struct nhd_oled *nhd_oled_alloc(struct device *dev, const struct drm_driver *driver);
 int nhd_oled_extras_init(struct nhd_oled *oled);
 void nhd_oled_extras_start(struct nhd_oled *oled);
 bool nhd_oled_extras_stay_lit(struct nhd_oled *oled);
@@ -27,6 +29,7 @@ struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsi
 				      enum gpiod_flags flags);
 #else
 #define nhd_oled_groups NULL
+#define nhd_oled_alloc(dev, driver) devm_drm_dev_alloc(dev, driver, struct nhd_oled, drm)
 static inline int nhd_oled_extras_init(struct nhd_oled *oled) { return 0; }
 static inline void nhd_oled_extras_start(struct nhd_oled *oled) { }
 static inline bool nhd_oled_extras_stay_lit(struct nhd_oled *oled) { return false; }

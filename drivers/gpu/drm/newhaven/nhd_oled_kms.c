@@ -113,6 +113,7 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 		clip = (struct drm_rect){};
 	nhd_oled_source_init(&source, new->fb, to_drm_shadow_plane_state(new)->data[0].vaddr, &view,
 			     clip, oled->rotation);
+	source.luma = nhd_oled_prefers_luma(&oled->panel->geo);
 
 	nhd_oled_draw(&oled->update, &source);
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);

@@ -63,9 +63,9 @@ def _switch_fragments(overlay: Node, switches: str, value: str) -> None:
 
 
 def _assign(node: Node, name: str, kind: str, value: str) -> None:
-    if kind == "?":
+    if kind in ("?", "!"):
         node.properties.pop(name, None)
-        if _number(value):
+        if bool(_number(value)) == (kind == "?"):
             node.properties[name] = b""
     elif kind == "[":
         if not re.fullmatch(r"(:*[0-9a-fA-F]{2}){0,32}:*", value):
@@ -93,7 +93,7 @@ def _override(overlay: Node, parameter: str) -> None:
         if not node:
             _switch_fragments(overlay, target.decode(), value)
             continue
-        parts = re.fullmatch(r"([^:?\[={]+)(:\d+|[?\[]|)(?:=(.*)|\{(.*)\})?", target.decode())
+        parts = re.fullmatch(r"([^:?!\[={]+)(:\d+|[?!\[]|)(?:=(.*)|\{(.*)\})?", target.decode())
         if not parts:
             raise RigError(f"'{key}' uses notation that is not known here: {target!r}")
         name, kind, literal, lookup = parts.groups()

@@ -57,8 +57,8 @@ u64 nhd_oled_extras_convert(struct nhd_oled_update *update, const struct nhd_ole
 	u64 changed = nhd_oled_convert_styled(geo, update->picture, source, &extras->drawn_style);
 	struct nhd_oled_source all = *source;
 
-	if (changed)
-		nhd_oled_extras_wake(update);
+	nhd_oled_timers_frame(extras->timers, nhd_oled_fbdev_author(extras->fbdev, source->origin),
+			      changed);
 
 	/* A new style comes second, because it must not keep the panel awake. */
 	if (memcmp(&extras->drawn_style, &extras->style, sizeof(extras->style))) {

@@ -25,6 +25,7 @@
 #include <drm/drm_gem.h>
 #include <drm/drm_managed.h>
 
+#include "nhd_oled_ioctl.h"
 #include "nhd_oled_mmap.h"
 #include "nhd_oled_parts.h"
 
@@ -68,11 +69,15 @@ struct nhd_oled_fbdev {
 	struct fb_info *info;
 	struct nhd_oled_mmap map;		/* the memory of the framebuffer */
 	struct iosys_map grey;			/* the memory of the DRM buffer */
+	size_t grey_size;
 	u32 colours[NHD_OLED_COLOURS];		/* the console's palette */
 
 	/* The console cannot sleep and may draw during an oops, so these need no lock. */
 	atomic_t damage;			/* a bit for each band that has been drawn in */
 	atomic64_t quiet_at;			/* when the drawing counts as finished */
+	atomic_t only_cursor;			/* nothing else has been drawn in them */
+	bool is_text;				/* the console or the log drew last */
+	bool cursor_follows;			/* the next image is the cursor */
 	struct work_struct work;		/* commits the damage */
 	struct irq_work queue_safely;		/* queues that work, from any context */
 
@@ -85,9 +90,10 @@ struct nhd_oled_fbdev {
 	bool fenced;				/* one of those may wait for a fence */
 
 	struct mutex commit_lock;		/* held for each commit, and only by works */
-	struct mutex layout_lock;		/* guards the next two, and the grey buffer */
+	struct mutex layout_lock;		/* guards the next three, and the grey buffer */
 	const struct nhd_oled_depth *depth;
 	u32 top;				/* the first visible row */
+	struct nhd_oled_author author;		/* of what has been converted */
 
 	atomic_t committed;			/* since the last FBIO_WAITFORVSYNC */
 	atomic64_t vsync_at;			/* when that one ended */
@@ -128,6 +134,9 @@ static struct drm_clip_rect nhd_oled_fbdev_convert(struct nhd_oled_fbdev *fbdev)
 	if (!bands)
 		return clip;
 
+	fbdev->author.only_cursor &= atomic_xchg(&fbdev->only_cursor, true);
+	fbdev->author.is_text = READ_ONCE(fbdev->is_text);
+
 	clip.y1 = NHD_OLED_BAND * __ffs(bands);
 	clip.y2 = umin(NHD_OLED_BAND * fls(bands), helper->fb->height);
 	for (y = clip.y1; y < clip.y2; y++) {
@@ -137,10 +146,28 @@ static struct drm_clip_rect nhd_oled_fbdev_convert(struct nhd_oled_fbdev *fbdev)
 		if (bpp == 1)
 			nhd_oled_bits_to_grey(grey, row, clip.x2);
 		else
-			nhd_oled_mix(grey, row, bpp / 8, clip.x2, fbdev->depth->format, luma);
+			nhd_oled_to_grey(grey, row, bpp / 8, clip.x2, fbdev->depth->format, luma);
 	}
 
 	return clip;
+}
+
+/* Tells who has drawn the frame that is being committed, by any pixel of it. */
+struct nhd_oled_author nhd_oled_fbdev_author(struct nhd_oled_fbdev *fbdev, const u8 *pixel)
+{
+	const u8 *grey = fbdev->grey.vaddr;
+	struct nhd_oled_author author = {};
+	bool is_ours = pixel >= grey && pixel < grey + fbdev->grey_size;
+
+	guard(mutex)(&fbdev->layout_lock);
+
+	if (is_ours)
+		author = fbdev->author;
+
+	/* After another client's frame, all of ours is new. */
+	fbdev->author.only_cursor = is_ours;
+
+	return author;
 }
 
 /* Converts the damage, and returns when what is requested is on the glass. */
@@ -279,10 +306,26 @@ static void nhd_oled_fbdev_damage(struct fb_info *info, u32 y, u32 height, u32 q
 		nhd_oled_fbdev_queue(&fbdev->queue_safely);
 }
 
+/* Notes who draws, before the damage is noted. */
+static void nhd_oled_fbdev_set_author(struct fb_info *info, bool is_text)
+{
+	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
+
+	WRITE_ONCE(fbdev->is_text, is_text);
+	atomic_set(&fbdev->only_cursor, false);
+}
+
+static void nhd_oled_fbdev_damage_text(struct fb_info *info, u32 y, u32 height)
+{
+	nhd_oled_fbdev_set_author(info, true);
+	nhd_oled_fbdev_damage(info, y, height, NHD_OLED_QUIET_US);
+}
+
 static void nhd_oled_fbdev_damage_bytes(struct fb_info *info, u32 offset, u32 len, u32 quiet_us)
 {
 	u32 pitch = READ_ONCE(info->fix.line_length), y = offset / pitch;
 
+	nhd_oled_fbdev_set_author(info, false);
 	nhd_oled_fbdev_damage(info, y, DIV_ROUND_UP(offset + len, pitch) - y, quiet_us);
 }
 
@@ -334,10 +377,21 @@ static bool nhd_oled_fbdev_holds(struct fb_info *info, u64 x, u64 y, u32 width, 
 	       y + height <= info->screen_size / info->fix.line_length;
 }
 
+/* Declining makes the console draw the cursor itself, as its next image. */
+static int nhd_oled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
+{
+	to_nhd_oled_fbdev(info)->cursor_follows = true;
+
+	return -ENXIO;
+}
+
 static void nhd_oled_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 {
+	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
+	bool is_cursor = fbdev->cursor_follows;
 	struct fb_image text = *image;
 
+	fbdev->cursor_follows = false;
 	if (!nhd_oled_fbdev_holds(info, image->dx, image->dy, image->width, image->height))
 		return;
 
@@ -346,7 +400,10 @@ static void nhd_oled_fb_imageblit(struct fb_info *info, const struct fb_image *i
 		text.bg_color = nhd_oled_fbdev_grey(info, image->bg_color, image->bg_color);
 	}
 	sys_imageblit(info, &text);
-	nhd_oled_fbdev_damage(info, image->dy, image->height, NHD_OLED_QUIET_US);
+	if (is_cursor)
+		nhd_oled_fbdev_damage(info, image->dy, image->height, NHD_OLED_QUIET_US);
+	else
+		nhd_oled_fbdev_damage_text(info, image->dy, image->height);
 }
 
 static void nhd_oled_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
@@ -360,7 +417,7 @@ static void nhd_oled_fb_fillrect(struct fb_info *info, const struct fb_fillrect 
 
 	paper.color = nhd_oled_fbdev_grey(info, rect->color, rect->color);
 	sys_fillrect(info, &paper);
-	nhd_oled_fbdev_damage(info, paper.dy, paper.height, NHD_OLED_QUIET_US);
+	nhd_oled_fbdev_damage_text(info, paper.dy, paper.height);
 }
 
 static void nhd_oled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
@@ -370,7 +427,7 @@ static void nhd_oled_fb_copyarea(struct fb_info *info, const struct fb_copyarea 
 		return;
 
 	sys_copyarea(info, area);
-	nhd_oled_fbdev_damage(info, area->dy, area->height, NHD_OLED_QUIET_US);
+	nhd_oled_fbdev_damage_text(info, area->dy, area->height);
 }
 
 static int nhd_oled_fb_setcolreg(u32 regno, u32 red, u32 green, u32 blue, u32 transp,
@@ -436,6 +493,7 @@ static int nhd_oled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 static void nhd_oled_fbdev_set_top(struct nhd_oled_fbdev *fbdev, u32 top)
 {
 	WRITE_ONCE(fbdev->top, top);
+	atomic_set(&fbdev->only_cursor, false);
 	atomic_set(&fbdev->damage, -1);
 }
 
@@ -519,16 +577,13 @@ static int nhd_oled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info
  * after the last one. If that time is past, a commit since then counts as the refresh.
  * This goes by the clock, since DRM has no vblanks for a blanked glass or beside a master.
  */
-static int nhd_oled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+static int nhd_oled_fb_wait_for_vsync(struct fb_info *info)
 {
 	struct nhd_oled_fbdev *fbdev = to_nhd_oled_fbdev(info);
 	u32 period_ns = NSEC_PER_SEC / fbdev->oled->panel->refresh_hz;
 	ktime_t now, end;
 	bool committed;
 	s64 us;
-
-	if (cmd != FBIO_WAITFORVSYNC)
-		return -ENOTTY;
 
 	if (!nhd_oled_has_master(fbdev))
 		nhd_oled_fbdev_request(fbdev, NHD_OLED_SEND);
@@ -545,6 +600,19 @@ static int nhd_oled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned lo
 		usleep_range(us, us + 10);
 
 	return 0;
+}
+
+static int nhd_oled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	switch (cmd) {
+	case FBIO_WAITFORVSYNC:
+		return nhd_oled_fb_wait_for_vsync(info);
+	case NHD_OLED_FBIO_MARK_TEXT:
+		nhd_oled_fbdev_damage_text(info, info->var.yoffset, 1);
+		return 0;
+	default:
+		return -ENOTTY;
+	}
 }
 
 static void nhd_oled_fb_destroy(struct fb_info *info)
@@ -571,6 +639,7 @@ static const struct fb_ops nhd_oled_fb_ops = {
 	.fb_imageblit = nhd_oled_fb_imageblit,
 	.fb_fillrect = nhd_oled_fb_fillrect,
 	.fb_copyarea = nhd_oled_fb_copyarea,
+	.fb_cursor = nhd_oled_fb_cursor,
 	.fb_setcolreg = nhd_oled_fb_setcolreg,
 	.fb_check_var = nhd_oled_fb_check_var,
 	.fb_set_par = nhd_oled_fb_set_par,
@@ -617,6 +686,7 @@ int nhd_oled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surf
 	}
 
 	fbdev->info = info;
+	fbdev->grey_size = buffer->fb->pitches[0] * buffer->fb->height;
 	helper->funcs = &nhd_oled_fb_helper_funcs;
 	helper->buffer = buffer;
 	helper->fb = buffer->fb;

@@ -19,6 +19,12 @@ enum nhd_oled_switch {
 	NHD_OLED_STAY_LIT,
 };
 
+/* What the timers need to know of a frame */
+struct nhd_oled_author {
+	bool is_text;		/* the picture is the console's or the log's, and no program's */
+	bool only_cursor;	/* nothing else has been drawn since the last frame */
+};
+
 /**
  * struct nhd_oled_extras - what this folder adds to a panel
  * @switches: a bit for each &enum nhd_oled_switch
@@ -49,6 +55,8 @@ int nhd_oled_sysfs_parse(const char *buf, unsigned int min, unsigned int max);
 /* nhd_oled_timers.c */
 extern const struct attribute_group nhd_oled_timers_group;
 int nhd_oled_timers_init(struct nhd_oled *oled);
+void nhd_oled_timers_frame(struct nhd_oled_timers *timers, struct nhd_oled_author author,
+			   bool changed);
 
 /* nhd_oled_tuning.c */
 int nhd_oled_tune(struct nhd_oled *oled);
@@ -64,7 +72,14 @@ u32 nhd_oled_grey_on(u32 ink, u32 paper, bool mono);
 int nhd_oled_fbdev_init(struct nhd_oled *oled);
 void nhd_oled_fbdev_activate(struct nhd_oled *oled);
 void nhd_oled_fbdev_redraw(struct nhd_oled *oled);
+struct nhd_oled_author nhd_oled_fbdev_author(struct nhd_oled_fbdev *fbdev, const u8 *pixel);
 #else
+static inline struct nhd_oled_author nhd_oled_fbdev_author(struct nhd_oled_fbdev *fbdev,
+							   const u8 *pixel)
+{
+	return (struct nhd_oled_author){};
+}
+
 static inline int nhd_oled_fbdev_init(struct nhd_oled *oled) { return 0; }
 static inline void nhd_oled_fbdev_activate(struct nhd_oled *oled) { }
 static inline void nhd_oled_fbdev_redraw(struct nhd_oled *oled) { }

@@ -4,32 +4,10 @@
 #include <kunit/visibility.h>
 #include <linux/export.h>
 #include <linux/minmax.h>
-#include <linux/string.h>
-#include <linux/unaligned.h>
 
 #include <drm/drm_fourcc.h>
 
 #include "nhd_oled_style.h"
-
-/* As nhd_oled_to_grey(), but with @luma all three channels of a colour count. */
-void nhd_oled_mix(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format, bool luma)
-{
-	if (!luma || format == DRM_FORMAT_R8) {
-		nhd_oled_to_grey(grey, pixel, step, count, format);
-	} else if (format == DRM_FORMAT_RGB565) {
-		/* The factors stretch 5 and 6 bits to 8, so that 31 and 63 become 255. */
-		for (; count--; pixel += step) {
-			u32 rgb = get_unaligned_le16(pixel);
-
-			*grey++ = nhd_oled_luma((rgb >> 11) * 33 / 4, (rgb >> 5 & 0x3f) * 65 / 16,
-						(rgb & 0x1f) * 33 / 4);
-		}
-	} else {
-		for (; count--; pixel += step)
-			*grey++ = nhd_oled_luma(pixel[2], pixel[1], pixel[0]);
-	}
-}
-EXPORT_SYMBOL_IF_KUNIT(nhd_oled_mix);
 
 /* Inverts and dithers row @y. */
 static void nhd_oled_apply_style(const struct nhd_oled_geometry *geo, u8 *grey, unsigned int y,
@@ -61,10 +39,13 @@ u64 nhd_oled_convert_styled(const struct nhd_oled_geometry *geo, u8 *picture,
 {
 	long y = max(source->damage.y1 - abs(style->shift_y), 0);
 	long end = umin(source->damage.y2 + abs(style->shift_y), geo->height);
+	bool is_plain = !style->dither && !style->invert && !style->shift_x && !style->shift_y;
+	struct nhd_oled_source plain = *source;
 	u64 changed = 0;
 
-	if (!memchr_inv(style, 0, sizeof(*style)) || !drm_rect_visible(&source->damage))
-		return nhd_oled_convert(geo, picture, source);
+	plain.luma = style->luma;
+	if (is_plain || !drm_rect_visible(&source->damage))
+		return nhd_oled_convert(geo, picture, &plain);
 
 	for (; y < end; y++) {
 		/* A shift to the side brings in a pixel of these black margins. */
@@ -76,8 +57,8 @@ u64 nhd_oled_convert_styled(const struct nhd_oled_geometry *geo, u8 *picture,
 		long from_y = y - style->shift_y;
 
 		if (from_y >= 0 && from_y < geo->height) {
-			nhd_oled_mix(grey, source->origin + from_y * source->step_y, source->step_x,
-				     geo->width, source->format, style->luma);
+			nhd_oled_to_grey(grey, source->origin + from_y * source->step_y,
+					 source->step_x, geo->width, source->format, style->luma);
 			nhd_oled_apply_style(geo, grey, from_y, style);
 		}
 		changed |= nhd_oled_convert(geo, picture, &row);

@@ -21,13 +21,6 @@ struct nhd_oled_style {
 	int shift_y;
 };
 
-/* ITU-R BT.601. The weights add up to 1 << 16, so a grey keeps its value. */
-static inline u8 nhd_oled_luma(u32 red, u32 green, u32 blue)
-{
-	return (19595 * red + 38470 * green + 7471 * blue + 0x8000) >> 16;
-}
-
-void nhd_oled_mix(u8 *grey, const u8 *pixel, long step, unsigned int count, u32 format, bool luma);
 u64 nhd_oled_convert_styled(const struct nhd_oled_geometry *geo, u8 *picture,
 			    const struct nhd_oled_source *source,
 			    const struct nhd_oled_style *style);

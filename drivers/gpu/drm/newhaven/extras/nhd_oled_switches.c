@@ -33,20 +33,21 @@ static void nhd_oled_set_switch(struct nhd_oled *oled, enum nhd_oled_switch whic
 
 void nhd_oled_switches_init(struct nhd_oled *oled)
 {
-	static const char *const properties[] = {
-		[NHD_OLED_DITHER] = "newhaven,dither",
-		[NHD_OLED_HW_SCROLL] = "newhaven,no-hw-scroll",
-		[NHD_OLED_INVERT] = "newhaven,invert",
-		[NHD_OLED_LUMA] = "newhaven,luma",
-		[NHD_OLED_STAY_LIT] = "newhaven,stay-lit",
-	};
-	unsigned int i;
+	struct device *dev = oled->drm.dev;
+	bool luma = nhd_oled_prefers_luma(&oled->panel->geo);
 
-	for (i = 0; i < ARRAY_SIZE(properties); i++) {
-		bool present = device_property_read_bool(oled->drm.dev, properties[i]);
+	if (device_property_read_bool(dev, "newhaven,luma"))
+		luma = true;
+	if (device_property_read_bool(dev, "newhaven,no-luma"))
+		luma = false;
 
-		nhd_oled_set_switch(oled, i, i == NHD_OLED_HW_SCROLL ? !present : present);
-	}
+	nhd_oled_set_switch(oled, NHD_OLED_LUMA, luma);
+	nhd_oled_set_switch(oled, NHD_OLED_DITHER, device_property_read_bool(dev, "newhaven,dither"));
+	nhd_oled_set_switch(oled, NHD_OLED_INVERT, device_property_read_bool(dev, "newhaven,invert"));
+	nhd_oled_set_switch(oled, NHD_OLED_STAY_LIT,
+			    device_property_read_bool(dev, "newhaven,stay-lit"));
+	nhd_oled_set_switch(oled, NHD_OLED_HW_SCROLL,
+			    !device_property_read_bool(dev, "newhaven,no-hw-scroll"));
 }
 
 /* Commits the present frame again, so that a new style shows. */

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the driver does by itself while the glass is on. Against burn-in, it sleeps when
- * nothing changes, and moves the picture now and then. Against faults that a write-only
- * bus cannot report, such as a stray byte or a loss of power, it scrubs: it resends everything.
+ * What the driver does by itself while the glass is on. Against burn-in, it dims the console's
+ * text and sleeps when nothing changes, and moves the picture now and then. Against faults that a
+ * write-only bus cannot report, such as a stray byte or a loss of power, it scrubs: it resends
+ * everything.
  */
 
 #include <linux/cleanup.h>
@@ -15,6 +16,7 @@
 
 #define NHD_OLED_MAX_SECONDS		86400
 #define NHD_OLED_DEFAULT_SCRUB_SECONDS	60
+#define NHD_OLED_DIM_SECONDS		600
 
 /* During an animation, the scrub sends the RAM in slices, with frames between them. */
 #define NHD_OLED_SCRUB_SLICES	8
@@ -23,7 +25,9 @@
 struct nhd_oled_timers {
 	struct nhd_oled *oled;
 	struct delayed_work work;
-	bool asleep;			/* the update's lock guards this and the next two */
+	bool asleep;			/* the update's lock guards this and the next four */
+	bool shows_text;		/* the picture is the console's or the log's */
+	bool dimmed;
 	ktime_t woken_at;		/* when somebody last wanted to see the picture */
 	ktime_t switched_at;		/* when the glass last went on or off */
 	struct mutex lock;		/* guards the rest */
@@ -104,11 +108,17 @@ static ktime_t nhd_oled_scrub_due(const struct nhd_oled_timers *timers)
 				   nhd_oled_due(timers->scrubbed_at, timers->scrub_seconds);
 }
 
+static void nhd_oled_set_dimmed(struct nhd_oled_timers *timers, bool dimmed)
+{
+	timers->dimmed = dimmed;
+	nhd_oled_backlight_dim(timers->oled, dimmed);
+}
+
 static void nhd_oled_timers_work(struct work_struct *work)
 {
 	struct nhd_oled_timers *timers = container_of(work, struct nhd_oled_timers, work.work);
 	struct nhd_oled_update *update = &timers->oled->update;
-	ktime_t now = ktime_get(), idle_at = 0;
+	ktime_t now = ktime_get(), idle_at = 0, dim_at = 0, seen_at;
 
 	guard(mutex)(&timers->lock);
 
@@ -116,12 +126,16 @@ static void nhd_oled_timers_work(struct work_struct *work)
 		if (!update->on)
 			return;
 		timers->scrubbed_at = max(timers->scrubbed_at, timers->switched_at);
-		idle_at = nhd_oled_due(max(timers->woken_at, timers->switched_at),
-				       timers->idle_seconds);
+		seen_at = max(timers->woken_at, timers->switched_at);
+		idle_at = nhd_oled_due(seen_at, timers->idle_seconds);
+		dim_at = nhd_oled_due(seen_at, timers->shows_text && !timers->dimmed ?
+					       NHD_OLED_DIM_SECONDS : 0);
 		timers->asleep = now >= idle_at;
+		if (now >= dim_at)
+			nhd_oled_set_dimmed(timers, true);
 	}
 
-	if (now >= idle_at) {
+	if (now >= min(idle_at, dim_at)) {
 		nhd_oled_send(update);
 	} else if (now >= nhd_oled_scrub_due(timers)) {
 		timers->scrub_row = nhd_oled_scrub(update, timers->scrub_row);
@@ -130,17 +144,41 @@ static void nhd_oled_timers_work(struct work_struct *work)
 		nhd_oled_shift(timers, timers->step + 1);
 	}
 
-	nhd_oled_schedule(timers, min3(idle_at, nhd_oled_scrub_due(timers),
+	nhd_oled_schedule(timers, min3(min(idle_at, dim_at), nhd_oled_scrub_due(timers),
 				       nhd_oled_due(timers->shifted_at, timers->shift_seconds)));
 }
 
-/* Notes that somebody wants to see the picture, which ends a sleep. */
+/* Notes that somebody wants to see the picture, which ends a sleep and a dimming. */
 void nhd_oled_extras_wake(struct nhd_oled_update *update)
 {
 	struct nhd_oled_timers *timers = nhd_oled_extras_of(update)->timers;
 
 	timers->woken_at = ktime_get();
 	timers->asleep = false;
+	if (timers->dimmed) {
+		nhd_oled_set_dimmed(timers, false);
+		mod_delayed_work(system_freezable_wq, &timers->work, 0);
+	}
+}
+
+/**
+ * nhd_oled_timers_frame() - note a frame
+ * @timers: of a panel whose update's lock the caller holds
+ * @author: who has drawn it
+ * @changed: whether it has changed a pixel
+ */
+void nhd_oled_timers_frame(struct nhd_oled_timers *timers, struct nhd_oled_author author,
+			   bool changed)
+{
+	bool was_text = timers->shows_text;
+
+	timers->shows_text = author.is_text;
+	if ((changed && !author.only_cursor) || author.is_text != was_text)
+		nhd_oled_extras_wake(&timers->oled->update);
+
+	/* The work has not been counting the minutes until the dimming. */
+	if (author.is_text && !was_text)
+		mod_delayed_work(system_freezable_wq, &timers->work, 0);
 }
 
 /* Takes whether the CRTC and the backlight are on, and returns whether the glass should be. */
@@ -153,6 +191,7 @@ bool nhd_oled_extras_unless_idle(struct nhd_oled_update *update, bool on)
 	on = on && !timers->asleep;
 	if (on != update->on) {
 		timers->switched_at = ktime_get();
+		nhd_oled_set_dimmed(timers, false);
 		if (on)
 			mod_delayed_work(system_freezable_wq, &timers->work, 0);
 	}

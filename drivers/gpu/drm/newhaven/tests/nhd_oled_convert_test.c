@@ -19,20 +19,21 @@ struct colour_case {
 	const char *name;
 	u32 format;
 	u32 pixel;
-	u8 grey;
+	u8 brightest;
+	u8 luma;
 };
 
 static const struct colour_case colour_cases[] = {
-	{ "grey", DRM_FORMAT_XRGB8888, 0x7f7f7f, 0x7f },
-	{ "the unused byte", DRM_FORMAT_XRGB8888, 0xff000000, 0 },
-	{ "the console's red", DRM_FORMAT_XRGB8888, 0xaa0000, 0xaa },
-	{ "the console's green", DRM_FORMAT_XRGB8888, 0x00aa00, 0xaa },
-	{ "the console's blue", DRM_FORMAT_XRGB8888, 0x0000aa, 0xaa },
-	{ "24 bits", DRM_FORMAT_RGB888, 0x2196f3, 0xf3 },
-	{ "565 white", DRM_FORMAT_RGB565, 0xffff, 0xff },
-	{ "565 half red", DRM_FORMAT_RGB565, 0x8000, 0x84 },
-	{ "565 half green", DRM_FORMAT_RGB565, 0x0400, 0x82 },
-	{ "R8", DRM_FORMAT_R8, 0x5a, 0x5a },
+	{ "grey", DRM_FORMAT_XRGB8888, 0x7f7f7f, 0x7f, 0x7f },
+	{ "the unused byte", DRM_FORMAT_XRGB8888, 0xff000000, 0, 0 },
+	{ "the console's red", DRM_FORMAT_XRGB8888, 0xaa0000, 0xaa, 51 },
+	{ "the console's green", DRM_FORMAT_XRGB8888, 0x00aa00, 0xaa, 100 },
+	{ "the console's blue", DRM_FORMAT_XRGB8888, 0x0000aa, 0xaa, 19 },
+	{ "24 bits", DRM_FORMAT_RGB888, 0x2196f3, 0xf3, 126 },
+	{ "565 white", DRM_FORMAT_RGB565, 0xffff, 0xff, 0xff },
+	{ "565 half red", DRM_FORMAT_RGB565, 0x8000, 0x84, 39 },
+	{ "565 half green", DRM_FORMAT_RGB565, 0x0400, 0x82, 76 },
+	{ "R8", DRM_FORMAT_R8, 0x5a, 0x5a, 0x5a },
 };
 
 KUNIT_ARRAY_PARAM_DESC(colour, colour_cases, name);
@@ -43,8 +44,10 @@ static void test_colour(struct kunit *test)
 	__le32 pixel = cpu_to_le32(colour->pixel);
 	u8 grey[16] = {};
 
-	nhd_oled_to_grey(grey + 8, (u8 *)&pixel, 0, 8, colour->format);
-	KUNIT_EXPECT_EQ(test, grey[8], colour->grey);
+	nhd_oled_to_grey(grey + 8, (u8 *)&pixel, 0, 8, colour->format, false);
+	KUNIT_EXPECT_EQ(test, grey[8], colour->brightest);
+	nhd_oled_to_grey(grey + 8, (u8 *)&pixel, 0, 8, colour->format, true);
+	KUNIT_EXPECT_EQ(test, grey[8], colour->luma);
 	KUNIT_EXPECT_EQ(test, grey[7], 0);
 }
 
@@ -62,7 +65,7 @@ static void test_a_colour_among_greys(struct kunit *test)
 			pixels[x] = x % 4 == 3 ? 0xa5 : 10 * (x / 4);
 		pixels[at] = 255;
 
-		nhd_oled_to_grey(grey, pixels, 4, 24, DRM_FORMAT_XRGB8888);
+		nhd_oled_to_grey(grey, pixels, 4, 24, DRM_FORMAT_XRGB8888, false);
 		for (x = 0; x < 24; x++)
 			KUNIT_ASSERT_EQ(test, grey[x], x == at / 4 && at % 4 != 3 ? 255 : 10 * x);
 
@@ -145,7 +148,7 @@ static void check_clip(struct nhd_oled_rig *rig, u8 *vaddr, u32 format, unsigned
 	bool turned = drm_rotation_90_or_270(rotation);
 	int width = turned ? geo->height : geo->width, height = turned ? geo->width : geo->height;
 	struct drm_framebuffer fb = { .format = drm_format_info(format) };
-	struct nhd_oled_source source;
+	struct nhd_oled_source source = {};
 	struct drm_rect view, clip;
 	int x, y;
 	u64 rows;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The styles of extras/: luma, inversion, the pixel shift and dithering. */
+/* The styles of extras/: inversion, the pixel shift and dithering. */
 
 #include <drm/drm_fourcc.h>
 
@@ -7,39 +7,6 @@
 #include "nhd_oled_rig.h"
 
 KUNIT_ARRAY_PARAM_DESC(pair, nhd_oled_pairs, name);
-
-struct luma_case {
-	const char *name;
-	u32 format;
-	u32 pixel;
-	u8 luma;
-};
-
-static const struct luma_case luma_cases[] = {
-	{ "grey", DRM_FORMAT_XRGB8888, 0x7f7f7f, 0x7f },
-	{ "the unused byte", DRM_FORMAT_XRGB8888, 0xff000000, 0 },
-	{ "the console's red", DRM_FORMAT_XRGB8888, 0xaa0000, 51 },
-	{ "the console's green", DRM_FORMAT_XRGB8888, 0x00aa00, 100 },
-	{ "the console's blue", DRM_FORMAT_XRGB8888, 0x0000aa, 19 },
-	{ "24 bits", DRM_FORMAT_RGB888, 0x2196f3, 126 },
-	{ "565 white", DRM_FORMAT_RGB565, 0xffff, 0xff },
-	{ "565 half red", DRM_FORMAT_RGB565, 0x8000, 39 },
-	{ "565 half green", DRM_FORMAT_RGB565, 0x0400, 76 },
-	{ "R8", DRM_FORMAT_R8, 0x5a, 0x5a },
-};
-
-KUNIT_ARRAY_PARAM_DESC(luma, luma_cases, name);
-
-static void test_luma(struct kunit *test)
-{
-	const struct luma_case *colour = test->param_value;
-	__le32 pixel = cpu_to_le32(colour->pixel);
-	u8 grey[9] = {};
-
-	nhd_oled_mix(grey, (u8 *)&pixel, 0, 8, colour->format, true);
-	KUNIT_EXPECT_EQ(test, grey[7], colour->luma);
-	KUNIT_EXPECT_EQ(test, grey[8], 0);
-}
 
 /* Converts rows @y1 to @y2 of a grey framebuffer, and returns those that changed. */
 static u64 to_glass(struct nhd_oled_rig *rig, u8 *cells, const u8 *grey,
@@ -110,7 +77,6 @@ static void test_dither_keeps_the_mean(struct kunit *test)
 }
 
 static struct kunit_case nhd_oled_style_cases[] = {
-	KUNIT_CASE_PARAM(test_luma, luma_gen_params),
 	KUNIT_CASE_PARAM(test_levels_and_shifts, pair_gen_params),
 	KUNIT_CASE_PARAM(test_dither_keeps_the_mean, pair_gen_params),
 	{ }
