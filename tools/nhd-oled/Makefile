@@ -42,10 +42,12 @@ install: $(O)/nhd-oled
 	install -D -m 644 nhd-oled.1 "$(manual)"
 	install -D -m 644 completion.bash "$(completion)"
 	install -D -m 644 -t "$(units)" console/*.service
+	install -D -m 644 console/rescue.conf "$(units)"/emergency.service.d/nhd-oled.conf
+	install -D -m 644 console/rescue.conf "$(units)"/rescue.service.d/nhd-oled.conf
 
 uninstall:
 	rm -f "$(program)" "$(manual)" "$(completion)" "$(units)"/nhd-oled-console.service \
-		"$(units)"/nhd-oled-log.service
+		"$(units)"/nhd-oled-log.service "$(units)"/*.service.d/nhd-oled.conf
 
 .PHONY: install uninstall
 -include $(objects:.o=.d)

@@ -10,10 +10,14 @@
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
+#include "../../drivers/gpu/drm/newhaven/extras/nhd_oled_ioctl.h"
 #include "card.h"
 #include "panel.h"
 #include "report.h"
 #include "sysfs.h"
+
+/* A command draws on one panel. While its card is open, the console stays behind. */
+static int open_card = -1;
 
 /* Return N of the first "@prefixN" in a folder, or -1. */
 static int child_number(const char *sysfs, const char *folder, const char *prefix)
@@ -68,6 +72,15 @@ static const struct model *find_model(const char *sysfs)
 	return NULL;
 }
 
+/* The link to the driver is the first thing to go at an unbind, and a new one has a new inode. */
+static ino_t find_binding(const char *sysfs)
+{
+	char *link __autofree = xprintf("%s/driver", sysfs);
+	struct stat status;
+
+	return lstat(link, &status) ? 0 : status.st_ino;
+}
+
 bool panel_at(const char *sysfs, struct panel *panel)
 {
 	glob_t connector __autoglob = sysfs_glob("%s/drm/card*/card*/modes", sysfs);
@@ -76,6 +89,7 @@ bool panel_at(const char *sysfs, struct panel *panel)
 
 	snprintf(panel->name, sizeof(panel->name), "%s", basename(sysfs));
 	snprintf(panel->sysfs, sizeof(panel->sysfs), "%s", sysfs);
+	panel->binding = find_binding(sysfs);
 	panel->model = find_model(sysfs);
 	panel->card = child_number(sysfs, "drm", "card");
 	panel->fb = child_number(sysfs, "graphics", "fb");
@@ -131,6 +145,39 @@ int panel_find(const char *name, struct panel *panel)
 	return 0;
 }
 
+bool panel_has_gone(const struct panel *panel)
+{
+	int error = errno;
+	bool gone = find_binding(panel->sysfs) != panel->binding;
+
+	errno = error;
+	return gone;
+}
+
+/* Who may not write to a node yet has to wait for udev. */
+bool panel_find_again(struct panel *panel)
+{
+	struct panel found;
+
+	close_pointee(&open_card);
+	open_card = -1;
+	if (!panel_at(panel->sysfs, &found) || !found.binding || access(found.fb_path, W_OK) ||
+	    (access(found.card_path, W_OK) && errno == EACCES))
+		return false;
+	*panel = found;
+	return true;
+}
+
+static int fail_gone(const struct panel *panel)
+{
+	return fail("%s has gone: its driver was unbound or unloaded", panel->name);
+}
+
+static int fail_to(const struct panel *panel, const char *verb, const char *path)
+{
+	return panel_has_gone(panel) ? fail_gone(panel) : fail_errno("cannot %s %s", verb, path);
+}
+
 int panel_fail_open(const char *path)
 {
 	int error = errno;
@@ -154,7 +201,9 @@ int panel_open(const struct panel *panel, int flags)
 		return fail("%s has no framebuffer: the kernel's DRM fbdev emulation is off",
 			    panel->name);
 	fd = open(panel->fb_path, flags);
-	return fd < 0 ? panel_fail_open(panel->fb_path) : fd;
+	if (fd < 0)
+		return panel_has_gone(panel) ? fail_gone(panel) : panel_fail_open(panel->fb_path);
+	return fd;
 }
 
 bool panel_is_blanked(const struct panel *panel)
@@ -197,7 +246,7 @@ static void put_pixel(uint8_t *row, int x, int depth, uint8_t grey)
 }
 
 /* Draw on the page that is in view, at the depth that the framebuffer has. */
-int panel_draw_background(const struct panel *panel, const struct picture *picture)
+static int draw_page(const struct panel *panel, const struct picture *picture, bool is_log)
 {
 	uint8_t *frame __autofree = NULL;
 	int fd __autoclose = panel_open(panel, O_RDWR);
@@ -208,7 +257,7 @@ int panel_draw_background(const struct panel *panel, const struct picture *pictu
 	if (fd < 0)
 		return FAILED;
 	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
-		return fail_errno("cannot query %s", panel->fb_path);
+		return fail_to(panel, "query", panel->fb_path);
 
 	size = fix.line_length * var.yres;
 	frame = xcalloc(size, 1);
@@ -218,16 +267,27 @@ int panel_draw_background(const struct panel *panel, const struct picture *pictu
 				  picture->pixels[y * picture->width + x]);
 
 	if (pwrite(fd, frame, size, var.yoffset * fix.line_length) != size)
-		return fail_errno("cannot write to %s", panel->fb_path);
+		return fail_to(panel, "write to", panel->fb_path);
+	if (is_log)
+		ioctl(fd, NHD_OLED_FBIO_MARK_TEXT);
 	return 0;
+}
+
+int panel_draw_background(const struct panel *panel, const struct picture *picture)
+{
+	return draw_page(panel, picture, false);
+}
+
+int panel_draw_log(const struct panel *panel, const struct picture *picture)
+{
+	return draw_page(panel, picture, true);
 }
 
 int panel_draw(const struct panel *panel, const struct picture *picture)
 {
-	/* A command draws on one panel. While this is open, the console stays behind. */
-	static int card = -1;
-
-	if (card_take(panel->card_path, &card)) {
+	if (card_take(panel->card_path, &open_card)) {
+		if (panel_has_gone(panel))
+			return fail_gone(panel);
 		/* A container may have been given the framebuffer alone. */
 		if (errno == ENOENT)
 			return panel_draw_background(panel, picture);
@@ -235,8 +295,8 @@ int panel_draw(const struct panel *panel, const struct picture *picture)
 	}
 	/* The framebuffer shows when the last program has ended, so it needs the picture too. */
 	if (panel_draw_background(panel, picture)) {
-		card_give_back(card);
+		card_give_back(open_card);
 		return FAILED;
 	}
-	return card_show(card, picture) ? fail_errno("cannot update %s", panel->name) : 0;
+	return card_show(open_card, picture) ? fail_to(panel, "update", panel->name) : 0;
 }

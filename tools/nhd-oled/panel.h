@@ -3,6 +3,8 @@
 #ifndef PANEL_H
 #define PANEL_H
 
+#include <sys/types.h>
+
 #include "model.h"
 #include "picture.h"
 
@@ -20,6 +22,7 @@ struct panel {
 	char fb_path[64];
 	int width;		/* as programs see it, so after rotation */
 	int height;
+	ino_t binding;		/* differs each time that the driver takes the device */
 };
 
 /* Describe the panel at the sysfs folder of a bus device. Return false if it has none. */
@@ -33,6 +36,12 @@ bool panel_at(const char *sysfs, struct panel *panel);
  * Return: 0, or FAILED after a message that lists the choices.
  */
 int panel_find(const char *name, struct panel *panel);
+
+/* Whether the driver has let go of the panel since it was found, even if it has it again. */
+bool panel_has_gone(const struct panel *panel);
+
+/* Describe a panel that has gone anew. Return false while it cannot be drawn on. */
+bool panel_find_again(struct panel *panel);
 
 /* Say why a node or an attribute of a panel did not open, by errno. Return FAILED. */
 int panel_fail_open(const char *path);
@@ -62,5 +71,8 @@ int panel_draw(const struct panel *panel, const struct picture *picture);
 
 /* Draw into the framebuffer, as the console does. That is not seen while a program runs. */
 int panel_draw_background(const struct panel *panel, const struct picture *picture);
+
+/* The same for the live log, which the driver then dims as it does the console. */
+int panel_draw_log(const struct panel *panel, const struct picture *picture);
 
 #endif

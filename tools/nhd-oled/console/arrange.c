@@ -14,6 +14,8 @@
 
 /* Where raspi-config turns the automatic login on */
 #define AUTOLOGIN	"/etc/systemd/system/getty@tty1.service.d/autologin.conf"
+/* rescue.conf makes this while emergency or rescue mode has its prompt on tty1. */
+#define RESCUE		"/run/nhd-oled-rescue"
 
 /*
  * "setup --no-console" writes no map, and an alias that keeps the panel from becoming fb0.
@@ -29,13 +31,12 @@ static bool has_alias_fb1(const struct panel *panel)
 	return node && !strcmp(node, named);
 }
 
-/* A login hands its terminal over to the user, and what an automatic one starts may need it. */
+/* A login hands its terminal over to the user, who may have started something there. */
 static bool tty1_is_needed(void)
 {
 	struct stat status;
 
-	return stat("/dev/tty1", &status) || status.st_uid || file_exists(AUTOLOGIN) ||
-	       vt_is_graphical(1);
+	return stat("/dev/tty1", &status) || status.st_uid || vt_is_graphical(1);
 }
 
 /* The firmware's framebuffer is there with no monitor too, until the real driver removes it. */
@@ -64,6 +65,9 @@ static int follow_boot_files(int map)
 	if (map == MAP_OF_USER)
 		return 0;
 	if (!terminals_default_panel(&panel))
+		return terminals_give_to_monitor(0);
+	/* What an automatic login starts is meant for the monitor, and the panel has the log. */
+	if (map != MAP_NONE && file_exists(AUTOLOGIN) && log_is_asked_for() && has_real_monitor())
 		return terminals_give_to_monitor(0);
 	if (map != MAP_NONE)
 		return terminals_give_to_monitor(1) ?: terminals_place(&panel, &first) ?:
@@ -99,6 +103,15 @@ static int follow_choice(const char *path, int map)
 	return terminals_show(&panel, &choice) ?: choice_save(CHOICE_LAST, &choice);
 }
 
+static int place_terminals(int map)
+{
+	const char *path = choice_file();
+
+	if (file_exists(RESCUE) && terminals_monitor() >= 0)
+		return terminals_give_to_monitor(0) ?: vt_activate(1);
+	return path ? follow_choice(path, map) : follow_boot_files(map);
+}
+
 int arrange(void)
 {
 	int lock __autoclose = terminals_lock();
@@ -108,11 +121,12 @@ int arrange(void)
 	for (;;) {
 		char *before __autofree = sysfs_text("/proc/fb");
 		char *after __autofree = NULL;
-		const char *path = choice_file();
-		int result = path ? follow_choice(path, map) : follow_boot_files(map);
+		int result = place_terminals(map);
 
 		after = sysfs_text("/proc/fb");
-		if (!strcmp(before ?: "", after ?: ""))
+		if (!strcmp(before ?: "", after ?: "")) {
+			log_start();
 			return result;
+		}
 	}
 }

@@ -7,7 +7,9 @@
 #include <sys/stat.h>
 
 #include "arrange.h"
+#include "cards.h"
 #include "commands.h"
+#include "file.h"
 #include "font/builtin.h"
 #include "font/load.h"
 #include "log.h"
@@ -56,12 +58,14 @@ static int apply(struct choice choice, bool persist)
 	struct panel panel;
 	bool had_log;
 
-	if (panel_find(choice.panel, &panel))
+	if ((persist && file_refuse_volatile("/etc")) || panel_find(choice.panel, &panel))
 		return FAILED;
 	choice.panel = panel.name;
 	choice.vt = choice.vt ?: MAX(vt_active(), 1);
 	choice.font = choice.font ?: BUILTIN_DEFAULT;
 	had_log = log_is_on(&panel);
+	if (had_log && !choice.on && log_stop())
+		return FAILED;
 	if (choice.on ? terminals_show(&panel, &choice) : terminals_take_off(&panel, had_log))
 		return FAILED;
 	if (!choice.on && terminals_report(&panel))
@@ -74,9 +78,13 @@ static int apply(struct choice choice, bool persist)
 				    choice.font);
 		choice.font = path ?: BUILTIN_DEFAULT;
 	}
-	/* The group video may take terminals off. Only root can note that, or end the log. */
-	if ((!geteuid() || had_log) && choice_save(CHOICE_LAST, &choice))
+	/* The group video may take terminals off. Only root can note that. */
+	if (!geteuid() && choice_save(CHOICE_LAST, &choice))
 		return FAILED;
+	/* The log follows the console to its panel. */
+	if (!geteuid() && !had_log && log_stop())
+		return FAILED;
+	log_start();
 	if (!persist)
 		return 0;
 	if (choice_save(CHOICE_KEPT, &choice))
@@ -134,10 +142,12 @@ int cmd_console(int argc, char **argv)
 		return bad_usage("--persist goes with \"on\" or \"off\"");
 	if (!strcmp(verb, "restore")) {
 		unlink(CHOICE_LAST);
-		return arrange();
+		return log_stop() ?: arrange();
 	}
 	if (!strcmp(verb, "arrange"))
 		return arrange();
+	if (!strcmp(verb, "cards"))
+		return cards_list_monitor_first();
 	if (!strcmp(verb, "log"))
 		return log_follow();
 	if (strcmp(verb, "status"))

@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <fcntl.h>
 #include <string.h>
 
 #include "boot_words.h"
 #include "draw/screen.h"
 #include "draw/text.h"
 #include "file.h"
+#include "journal.h"
 #include "log.h"
 #include "report.h"
 #include "sysfs.h"
 #include "terminals.h"
+
+#define SERVICE		"nhd-oled-log.service"
+/* The service's RuntimeDirectory= */
+#define RUNNING		"/run/nhd-oled-log"
 
 bool log_is_asked_for(void)
 {
@@ -31,11 +37,33 @@ static bool find_panel(struct panel *panel)
 	return text && choice.on && !panel_find(choice.panel, panel);
 }
 
+/* A panel that is a desktop's monitor has no log. */
+static bool find_log_panel(struct panel *panel)
+{
+	return find_panel(panel) && !file_exists("%s/of_node/newhaven,desktop", panel->sysfs);
+}
+
 bool log_is_on(const struct panel *panel)
 {
 	struct panel chosen;
 
-	return file_exists("/run/nhd-oled-log") && find_panel(&chosen) && chosen.fb == panel->fb;
+	return file_exists(RUNNING) && find_log_panel(&chosen) && chosen.fb == panel->fb;
+}
+
+void log_start(void)
+{
+	struct panel panel;
+
+	if (!geteuid() && log_is_asked_for() && find_log_panel(&panel) &&
+	    system("systemctl --no-block start " SERVICE))
+		note("the live log did not start");
+}
+
+int log_stop(void)
+{
+	if (file_exists(RUNNING) && system("systemctl --no-ask-password stop " SERVICE))
+		return fail("cannot end the live log: that needs sudo");
+	return 0;
 }
 
 static bool terminal_has_panel(const struct panel *panel)
@@ -48,26 +76,37 @@ static bool terminal_has_panel(const struct panel *panel)
 	 * With no monitor, a graphical program on tty1 can only be drawing on the panel. A desktop
 	 * has another terminal even then.
 	 */
-	return (front == 1 && terminals_monitor() < 0) || !vt_is_graphical(front);
+	return (front == 1 && terminals_monitor() < 0) || !vt_front_is_graphical();
 }
 
-static int draw(const struct screen *screen, const struct picture *picture)
+/* Let the journal's lines come on standard input, from a process of their own. */
+static int start_journal(void)
 {
-	/* "console off" must not clear the panel between the question and the drawing. */
-	int lock __autoclose = terminals_lock();
+	int ends[2];
+	pid_t reader = pipe2(ends, O_CLOEXEC) ? -1 : fork();
 
-	if (!log_is_on(&screen->panel) || terminal_has_panel(&screen->panel))
-		return 0;
-	return panel_draw_background(&screen->panel, picture);
+	if (reader < 0)
+		return fail_errno("cannot read the journal");
+	if (reader)
+		dup2(ends[0], STDIN_FILENO);
+	else
+		dup2(ends[1], STDOUT_FILENO);
+	close(ends[0]);
+	close(ends[1]);
+	if (!reader)
+		exit(-journal_follow());
+	return 0;
 }
 
 int log_follow(void)
 {
-	struct screen screen = { .draw = draw };
+	struct screen screen = { .draw = panel_draw_log, .is_covered = terminal_has_panel };
 	struct panel panel;
 
-	if (!find_panel(&panel) && !terminals_default_panel(&panel))
-		return fail("there is no panel for the log");
+	if (!find_log_panel(&panel))
+		return 0;
 	screen.panel_name = panel.name;
-	return screen_open(&screen) ?: text_follow(&screen);
+	if (!screen_open(&screen) && !start_journal())
+		text_follow(&screen);
+	return FAILED;
 }

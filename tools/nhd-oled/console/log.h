@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The live log. Linux draws only the terminal in front, so while a desktop or the monitor's login
- * is there, nhd-oled-log.service fills the panel with the system's journal.
+ * is there, nhd-oled-log.service fills the panel with what the console would show.
  */
 #ifndef LOG_H
 #define LOG_H
@@ -14,7 +14,13 @@ bool log_is_asked_for(void);
 /* Whether the log runs, is meant for this panel, and has not been turned off. */
 bool log_is_on(const struct panel *panel);
 
-/* Show the lines of standard input as the log. Return 0 at their end, or FAILED. */
+/* Have systemd start the service, if it is asked for and has a panel. Do not wait for that. */
+void log_start(void);
+
+/* End the service, if it runs. Return 0 once it has ended, or FAILED after a message. */
+int log_stop(void);
+
+/* Do the service's work. Return 0 if no panel is to have the log, or FAILED after a message. */
 int log_follow(void);
 
 #endif

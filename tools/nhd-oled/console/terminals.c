@@ -14,9 +14,6 @@
 #include "terminals.h"
 #include "vt.h"
 
-/* The terminals that get a login. Later ones start with the font of the one in front. */
-#define LOGIN_TERMINALS	6
-
 int terminals_lock(void)
 {
 	int fd;

@@ -9,7 +9,7 @@
 #include "choice.h"
 #include "panel.h"
 
-/* Wait until nobody else moves terminals or draws the log. Close the result to let them go on. */
+/* Wait until nobody else moves terminals. Close the result to let them go on. */
 int terminals_lock(void);
 
 /* Return N of the /dev/fbN of the first monitor, or -1. */

@@ -152,6 +152,17 @@ bool vt_is_graphical(int vt)
 	return !vt_request(vt, KDGETMODE, &mode) && mode != KD_TEXT;
 }
 
+/* The group tty may open tty0, which stands for the terminal in front, for writing. */
+bool vt_front_is_graphical(void)
+{
+	int fd __autoclose = open("/dev/tty0", O_WRONLY | O_NOCTTY);
+	int mode;
+
+	if (fd < 0 || ioctl(fd, KDGETMODE, &mode))
+		return vt_active() > LOGIN_TERMINALS;
+	return mode != KD_TEXT;
+}
+
 /* VT_WAITACTIVE would wait for ever on a program that refuses to leave the foreground. */
 int vt_activate(int vt)
 {

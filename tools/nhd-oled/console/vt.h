@@ -11,6 +11,9 @@
 /* What the command remembers until the next boot */
 #define VT_MEMORY	"/run/nhd-oled"
 
+/* The terminals that get a login. Later ones start with the font of the one in front. */
+#define LOGIN_TERMINALS	6
+
 /* The terminal in the foreground, which is the only one that the kernel draws; or -1. */
 int vt_active(void);
 
@@ -19,6 +22,9 @@ int vt_framebuffer(int vt);
 
 /* Whether a desktop or a splash screen has a terminal, so that the kernel draws no text there. */
 bool vt_is_graphical(int vt);
+
+/* The same for the one in front. Who may not ask takes any but a login's for a desktop. */
+bool vt_front_is_graphical(void);
 
 /* Let the kernel make a terminal that nobody has opened yet. */
 void vt_create(int vt);

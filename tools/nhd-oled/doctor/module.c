@@ -8,7 +8,8 @@
 #include "finding.h"
 #include "sysfs.h"
 
-#define REBUILD	"install this kernel's headers, then: sudo dkms autoinstall"
+#define REBUILD	"install this kernel's headers, then sudo dpkg-reconfigure nhd-oled-dkms, " \
+		"or sudo make install in a clone"
 
 static bool is_installed(const char *release, const char *module)
 {

@@ -41,17 +41,11 @@ static bool is_black(const struct panel *panel)
 	return picture && picture_is_dark(picture);
 }
 
-/* Only root can ask a terminal for its mode, but the first six are those for text. */
-static bool is_desktop(int vt)
-{
-	return vt > 6 || vt_is_graphical(vt);
-}
-
-static void cure_no_console(const struct panel *panel, int vt)
+static void cure_no_console(const struct panel *panel, bool desktop)
 {
 	if (log_is_on(panel))
-		cure("the live log shows its next line: try \"logger hello\"");
-	else if (!is_desktop(vt))
+		cure("the live log shows its next line: try \"sudo systemd-run true\"");
+	else if (!desktop)
 		cure("for a console, sudo nhd-oled console on; for a picture, nhd-oled test");
 	else if (log_is_asked_for())
 		cure("for the log, sudo nhd-oled console restore; for a picture, nhd-oled test");
@@ -64,7 +58,7 @@ static void check_console(const struct panel *panel)
 {
 	char *where __autofree = NULL;
 	int vt = vt_active(), fb = vt_framebuffer(vt);
-	bool black = is_black(panel);
+	bool black = is_black(panel), desktop = vt_front_is_graphical();
 
 	if (panel_is_held(panel)) {
 		if (!black) {
@@ -75,7 +69,7 @@ static void check_console(const struct panel *panel)
 		cure("end it: \"sudo fuser -v /dev/dri/card%d\" names it", panel->card);
 		return;
 	}
-	if (fb >= 0 && fb == panel->fb && !is_desktop(vt)) {
+	if (fb >= 0 && fb == panel->fb && !desktop) {
 		if (!black) {
 			good("the console, tty%d, is on the panel", vt);
 			return;
@@ -89,7 +83,7 @@ static void check_console(const struct panel *panel)
 		return;
 	}
 
-	if (is_desktop(vt))
+	if (desktop)
 		where = xprintf("a desktop is in front, on tty%d", vt);
 	else if (fb < 0)
 		where = xprintf("the console, tty%d, is on no framebuffer", vt);
@@ -99,7 +93,7 @@ static void check_console(const struct panel *panel)
 		problem("nothing draws on the panel: %s", where);
 	else
 		warning("%s, so the panel shows no terminal", where);
-	cure_no_console(panel, vt);
+	cure_no_console(panel, desktop);
 }
 
 void check_picture(const struct panel *panel)

@@ -11,7 +11,7 @@
 /* Input is read for this long between two frames, so a flood skips frames and is never behind. */
 #define FRAME_MS	33
 
-/* The pause before asking again for a panel that another program holds. */
+/* How often to look whether the panel has gone or come back, or whether another program holds it */
 #define RETRY_MS	1000
 
 /* A row rests at its start. Then it moves a pixel a frame, for every so many of a line's height. */
@@ -21,10 +21,10 @@
 #define NEVER		INT64_MAX
 
 struct display {
-	const struct screen *screen;
+	struct screen *screen;
 	const struct layout *layout;
 	const struct page *page;
-	struct picture *shown;	/* NULL before the first frame */
+	struct picture *shown;	/* NULL while the panel does not show the page */
 	int64_t started;	/* when the page was laid out */
 	int64_t free_from;	/* no frame is drawn before this time */
 	int64_t due;		/* when the next frame is wanted, or NEVER */
@@ -47,26 +47,26 @@ static int draw_frame(struct display *display)
 {
 	const struct layout *layout = display->layout;
 	struct picture *picture __autofree = picture_new(layout->width, layout->height);
-	struct picture *shown = display->shown;
+	struct picture *old = display->shown;
+	int ret;
 
 	page_draw(display->page, picture, scroll(display, now_ms()));
 	picture_round(picture, display->screen->levels);
-	if (shown && !memcmp(picture->pixels, shown->pixels, layout->width * layout->height))
-		return 0;
-
-	if (!screen_draw(display->screen, picture)) {
+	ret = screen_update(display->screen, picture,
+			    old && !memcmp(picture->pixels, old->pixels, old->width * old->height));
+	free(old);
+	display->shown = NULL;
+	if (ret > 0) {
 		display->shown = picture;
-		picture = shown;
-		return 0;
+		picture = NULL;
+	} else {
+		display->due = now_ms() + RETRY_MS;
+		display->free_from = display->due;
 	}
-	if (errno != EBUSY || display->screen->output)
-		return FAILED;
-	display->due = now_ms() + RETRY_MS;
-	display->free_from = display->due;
-	return 0;
+	return MIN(ret, 0);
 }
 
-int live_scroll(const struct screen *screen, const struct layout *layout, const struct page *page)
+int live_scroll(struct screen *screen, const struct layout *layout, const struct page *page)
 {
 	struct display display = { screen, layout, page, .started = now_ms() };
 
@@ -127,6 +127,8 @@ static int follow(struct display *display, struct page *page)
 		}
 		if (draw_frame(display))
 			return FAILED;
+		if (fd >= 0)
+			display->due = MIN(display->due, now_ms() + RETRY_MS);
 		if (changed)
 			display->free_from = MAX(display->free_from, now_ms() + FRAME_MS);
 		changed = false;
@@ -134,7 +136,7 @@ static int follow(struct display *display, struct page *page)
 	return 0;
 }
 
-int live_follow(const struct screen *screen, const struct layout *layout)
+int live_follow(struct screen *screen, const struct layout *layout)
 {
 	struct page page __autopage = { };
 	struct display display = { .screen = screen, .layout = layout, .page = &page };

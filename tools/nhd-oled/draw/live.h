@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Text that changes: lines that keep coming, and lines that scroll. While another program holds
- * the panel, both go on unseen. Both return FAILED after a message.
+ * the panel, or it has gone, both go on unseen. Both return FAILED after a message.
  */
 #ifndef LIVE_H
 #define LIVE_H
@@ -10,9 +10,9 @@
 #include "screen.h"
 
 /* Show the last lines of standard input, and return 0 once it ends and no row scrolls. */
-int live_follow(const struct screen *screen, const struct layout *layout);
+int live_follow(struct screen *screen, const struct layout *layout);
 
 /* Scroll a page for ever. */
-int live_scroll(const struct screen *screen, const struct layout *layout, const struct page *page);
+int live_scroll(struct screen *screen, const struct layout *layout, const struct page *page);
 
 #endif

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <errno.h>
+
 #include "console/log.h"
 #include "console/vt.h"
 #include "image/save.h"
@@ -58,11 +60,29 @@ int screen_draw(const struct screen *screen, const struct picture *picture)
 	if (screen->output)
 		return save_preview(picture, screen->output);
 	if (screen->draw)
-		return screen->draw(screen, picture);
+		return screen->draw(panel, picture);
 	if (panel_draw(panel, picture))
 		return FAILED;
 	if (!has_drawn && (vt_framebuffer(vt_active()) == panel->fb || log_is_on(panel)))
 		note("the console will draw over this, until \"sudo nhd-oled console off\"");
 	has_drawn = true;
 	return 0;
+}
+
+int screen_update(struct screen *screen, const struct picture *picture, bool is_shown)
+{
+	struct panel *panel = &screen->panel;
+
+	if (screen->output)
+		return is_shown || !screen_draw(screen, picture) ? 1 : FAILED;
+	if (panel_has_gone(panel)) {
+		if (!panel_find_again(panel))
+			return 0;
+		is_shown = false;
+	}
+	if (screen->is_covered && screen->is_covered(panel))
+		return 0;
+	if (is_shown || !screen_draw(screen, picture))
+		return 1;
+	return errno == EBUSY || panel_has_gone(panel) ? 0 : FAILED;
 }

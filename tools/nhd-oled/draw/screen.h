@@ -22,7 +22,9 @@ struct screen {
 	int levels;		/* how many greys can be drawn, black among them */
 
 	/* If set, it takes the place of panel_draw(). */
-	int (*draw)(const struct screen *screen, const struct picture *picture);
+	int (*draw)(const struct panel *panel, const struct picture *picture);
+	/* If set, it tells whether to leave the panel to somebody else for now. */
+	bool (*is_covered)(const struct panel *panel);
 };
 
 /* Take an option that getopt_long() returned. Return false if it is none of these three. */
@@ -36,5 +38,15 @@ int screen_protect(const struct screen *screen, const char *what, const char *in
 
 /* Show or save a picture of the panel's size. Return 0, or FAILED after a message. */
 int screen_draw(const struct screen *screen, const struct picture *picture);
+
+/**
+ * screen_update() - show a frame of a command that runs on, through all that may befall a panel
+ * @screen: where
+ * @picture: the frame
+ * @is_shown: it is the one that was shown last, so it is only drawn if the panel has lost it
+ *
+ * Return: 1 if it shows; 0 if the panel is held, covered or gone for now; or FAILED after a message.
+ */
+int screen_update(struct screen *screen, const struct picture *picture, bool is_shown);
 
 #endif

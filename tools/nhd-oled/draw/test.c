@@ -18,6 +18,8 @@
 #define STAIR_STEPS	4
 #define STEP_HEIGHT	4
 
+#define WEAK_SUPPLY	"a weak supply: measure VDD at the module"
+
 static const char help[] =
 	"Usage: nhd-oled test [PART] [OPTION...]\n"
 	"Test the glass, say what you should see, and name the cure for each fault.\n"
@@ -151,23 +153,43 @@ static void advise_offset(const struct model *model, int offset)
 		printf("  %d of 4 lost beside the o  offset=%d\n", lost, offset - lost);
 }
 
-static void advise_drive(const struct model *model)
+/* "registers" takes one list, so a cure has to repeat the bytes that are in use. */
+static char *registers_in_use(const struct screen *screen)
 {
+	char *path __autofree = xprintf("%s/of_node/newhaven,registers", screen->panel.sysfs);
+	FILE *property = screen->module ? NULL : fopen(path, "r");
+	char *text = xprintf("registers=");
+
+	if (!property)
+		return text;
+	for (int byte = fgetc(property); byte != EOF; byte = fgetc(property))
+		append(&text, "%02x:", byte);
+	fclose(property);
+	return text;
+}
+
+/* No cure raises the current above the datasheet's, which would age the glass. */
+static void advise_drive(const struct screen *screen)
+{
+	const struct model *model = screen->panel.model;
+
+	char *registers __autofree = registers_in_use(screen);
+
 	if (model->chip->levels == 2) {
-		puts("\nThe diagonal must be straight, and the chequered field even. If not:\n"
-		     "  rows interlaced           registers=da:02\n"
-		     "  half the rows missing     the other height: nhd223 or ssd1305-128x64\n"
-		     "  field dim or streaked     registers=81:ff");
+		printf("\nThe diagonal must be straight, and the chequered field even. If not:\n"
+		       "  rows interlaced           %sda:02\n"
+		       "  half the rows missing     the other height: nhd223 or ssd1305-128x64\n"
+		       "  field dim or streaked     " WEAK_SUPPLY "\n", registers);
 		return;
 	}
 	puts("\nThe diagonal must be straight, and 16 greys must rise evenly. If not:");
 	if (model->pixel_segments == 1)
-		puts("  diagonal ragged           registers=a0:10:11\n"
-		     "  letters thin and faint    nhd27 as the module");
+		printf("  diagonal ragged           %sa0:10:11\n"
+		       "  letters thin and faint    nhd27 as the module\n", registers);
 	else
 		puts("  letters twice as wide     nhd312 as the module");
-	puts("  darkest greys missing     registers=c1:ff\n"
-	     "  brightest greys alike     registers=c1:60");
+	puts("  darkest greys missing     a low brightness, or " WEAK_SUPPLY "\n"
+	     "  brightest greys alike     a lower brightness: nhd-oled light 20");
 }
 
 static bool is_trial(const char *name)
@@ -232,7 +254,7 @@ int cmd_test(int argc, char **argv)
 	if (!part || !is_trial(part)) {
 		advise_orientation(used);
 		advise_offset(panel->model, offset);
-		advise_drive(panel->model);
+		advise_drive(&screen);
 		putchar('\n');
 	}
 	puts("Give a parameter to \"sudo nhd-oled setup --set\", or NAME= to take one out,\n"

@@ -193,7 +193,7 @@ static int prepare(struct request *request, const struct screen *screen)
 static int draw(struct request *request, char **words, int count)
 {
 	const struct layout *layout = &request->layout;
-	const struct screen *screen = &request->screen;
+	struct screen *screen = &request->screen;
 	struct picture *picture __autofree = NULL;
 	struct page page __autopage = { };
 	int ret = prepare(request, screen);
@@ -217,7 +217,7 @@ static int draw(struct request *request, char **words, int count)
 	return screen_draw(screen, picture);
 }
 
-int text_follow(const struct screen *screen)
+int text_follow(struct screen *screen)
 {
 	struct request request = {
 		.typeface = { .name = BUILTIN_DEFAULT },

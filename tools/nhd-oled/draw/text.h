@@ -6,6 +6,6 @@
 #include "screen.h"
 
 /* Do as "text --follow --font 6x8" on an open screen. Return 0, or FAILED after a message. */
-int text_follow(const struct screen *screen);
+int text_follow(struct screen *screen);
 
 #endif

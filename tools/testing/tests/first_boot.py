@@ -35,6 +35,7 @@ cd /debian && cp -a {installed}/. . && mkdir -p dev proc sys run lib/modules
 for folder in dev sys lib/modules; do mount --rbind /$folder $folder; done
 for file in passwd group; do cp usr/share/base-passwd/$file.master etc/$file; done
 echo messagebus:x:101:101::/:/bin/false >>etc/passwd && echo messagebus:x:101: >>etc/group
+echo systemd-journal:x:102: >>etc/group
 printf '%s\\n' 0123456789abcdef0123456789abcdef >etc/machine-id && echo pi >etc/hostname
 mkdir -p etc/systemd/system/getty.target.wants
 ln -s /lib/systemd/system/getty@.service etc/systemd/system/getty.target.wants/getty@tty1.service
@@ -117,11 +118,13 @@ class Pi:
         steps = {None: [remove], "hdmi": [remove, add], "dsi": [add, remove]}
         self.guest.sh(" && ".join(steps[kind]))
 
-    def start_systemd(self):
+    def start_systemd(self, prepare="", arguments=""):
+        """`prepare` is a script that runs in the root's folder first."""
         guest = self.guest
         places = {"debian": guest.path(self.root), "installed": guest.path(self.files)}
-        guest.sh("set -e" + ROOT.format(**places, masked=" ".join(MASKED)))
-        guest.sh("unshare -fpm chroot /debian /lib/systemd/systemd </dev/null &>/dev/null &")
+        guest.sh("set -e" + ROOT.format(**places, masked=" ".join(MASKED)) + prepare)
+        systemd = f"/lib/systemd/systemd {arguments}"
+        guest.sh(f"unshare -fpm chroot /debian {systemd} </dev/null &>/dev/null &")
         self.wait_for("test -e /proc/$(pidof systemd | cut -d' ' -f1)/root/run/systemd/private")
         self._init = min(map(int, guest.sh("pidof systemd").split()))
 
@@ -192,6 +195,12 @@ class Pi:
     def await_journal(self, word):
         """Wait until the live log has had its time to draw a word."""
         self.sh(f"until journalctl --quiet --grep {word}; do sleep 1; done; sleep 2")
+
+    def expect_text(self, text):
+        """Wait for text on the glass, wherever its lines are broken."""
+        wanted = text.replace(" ", "")
+        found = wait_until(lambda: wanted in "".join(self.text()).replace(" ", ""), 90)
+        assert found, "\n".join([*self.text(), self.journal()])
 
     def expect_no_log(self):
         before = self.panel.glass()

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from first_boot import PATIENCE, Pi, boot_in_order, set_up
+from first_boot import MONITOR_SIZE, PATIENCE, Pi, boot_in_order, set_up
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.machine.panel import wait_until
+from rig.programs.command import HDMI
 from test_command_recipes import recipe
 
 # Every pair of two choices is in some row.
@@ -68,6 +69,83 @@ def test_the_upgrade_alone_cures_a_released_setup(boot, monkeypatch, order, desk
         pi.expect_log()
         pi.guest.sh("chvt 2")
         pi.check_login_on_monitor(2)
+
+
+@pytest.mark.parametrize("journal", ["volatile", "persistent"])
+def test_the_live_log_leaks_nothing(boot, monkeypatch, tmp_path, journal):
+    pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd312 spi"), Wiring("nhd312"))
+    pi.probe_monitor("hdmi")
+    pi.probe_panel()
+    pi.start_systemd("mkdir -p var/log/journal" if journal == "persistent" else "")
+    pi.settle()
+    assert ("/var/log/journal" in pi.sh("journalctl --header")) == (journal == "persistent")
+    pi.expect_log()
+
+    # The panel has eight lines, so a secret would still be there at the end.
+    pi.guest.sh("dmesg -n 4")
+    pi.sh(
+        "systemd-run --wait --unit first true\n"
+        "systemd-cat -p emerg echo secret\n"
+        "printf '%s\\n' MESSAGE=secret UNIT=secret _TRANSPORT=kernel _PID=1 PRIORITY=0 "
+        "MESSAGE_ID=39f53479d3a045ac8e11786248231fbf | logger --journald\n"
+        "echo '<4>secret' >/dev/kmsg\n"
+        "systemd-run --wait --unit second echo secret\n"
+        "systemd-run --wait --unit skipped -p ConditionPathExists=/none true\n"
+        "systemd-run --wait --unit third false secret || :"
+    )
+    pi.expect_text(
+        "Started first.service Started second.service Started third.service FAILED third.service"
+    )
+
+    status = pi.sh("cat /proc/$(systemctl show --value --property MainPID nhd-oled-log)/status")
+    fields = dict(re.findall(r"(\w+):\s*(\w+)", status))
+    assert fields["Uid"] != "0" and int(fields["CapBnd"], 16) == 0
+    assert (fields["NoNewPrivs"], fields["Seccomp"]) == ("1", "2")
+
+    # It goes on under another number, when another screen has taken its own.
+    number = pi.panel.fb_number
+    pi.guest.sh("(for n in $(seq 40); do echo '<3>flood' >/dev/kmsg; sleep 0.1; done) &>/dev/null &")
+    pi.panel.unbind()
+    pi.guest.apply(HDMI)
+    pi.panel.bind()
+    assert pi.panel.fb_number != number
+    pi.expect_log()
+    assert "NRestarts=0" in pi.sh("systemctl show --property NRestarts nhd-oled-log")
+
+    pi.sh("nhd-oled console off")
+    assert not pi.guest.run("pidof nhd-oled journalctl").stdout
+    pi.panel.unbind()
+    pi.panel.bind()
+    pi.settle()
+    pi.expect_no_log()
+
+
+@pytest.mark.parametrize("mode", ["emergency", "rescue"])
+def test_a_failed_boot_has_its_prompt_on_the_monitor(boot, monkeypatch, tmp_path, mode):
+    pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd223 spi"))
+    pi.probe_panel()
+    pi.probe_monitor("hdmi")
+    pi.panel.take_console()
+    pi.start_systemd(arguments=f"--unit={mode}.target")
+    pi.wait_for(f"grep -q 'You are in {mode} mode' /dev/vcs1")
+    assert (pi.front, pi.screen_of(1), pi.size_of(1)) == (1, "monitor", MONITOR_SIZE)
+
+    pi.sh("systemctl default")
+    pi.settle()
+    assert (pi.screen_of(1), pi.size_of(1)) == ("panel", (21, 4))
+    pi.expect_log()
+
+
+def test_an_automatic_login_stays_on_the_monitor(boot, monkeypatch, tmp_path):
+    pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd223 spi"))
+    pi.probe_panel()
+    pi.probe_monitor("hdmi")
+    folder = "etc/systemd/system/getty@tty1.service.d"
+    pi.start_systemd(f"mkdir {folder} && touch {folder}/autologin.conf")
+    pi.settle()
+    pi.check_monitor_terminals(1)
+    pi.check_login_on_monitor(1)
+    pi.expect_log()
 
 
 def test_kmscon_on_the_panels_seat_beside_a_desktop(boot, monkeypatch, tmp_path):

@@ -12,11 +12,26 @@ from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.host.cache import PROJECT
 from rig.machine.panel import wait_until
+from rig.programs import command
 
+SDL2 = ["libsdl2-2.0-0", "libegl1", "libgles2", "libgl1-mesa-dri"]
 PACKAGES = {
     "bookworm": ["udev", "util-linux", "plymouth"],
     "trixie": ["udev", "util-linux", "plymouth", "labwc", "seatd", "fonts-dejavu-core"],
 }
+# Prints the size of the screen that SDL2 chooses.
+SDL2_PROGRAM = """
+import ctypes
+sdl = ctypes.CDLL("libSDL2-2.0.so.0")
+bounds = (ctypes.c_int * 4)()
+assert sdl.SDL_Init(0x20) == 0 and sdl.SDL_GetDisplayBounds(0, bounds) == 0
+print(bounds[2], bounds[3])
+"""
+WRAPPER = """#!/bin/sh
+cd /usr/local/lib && exec ./ld-linux-aarch64.so.1 --library-path . ./nhd-oled "$@"
+"""
+# A Raspberry Pi's display, for which vkms then stands in
+VC4 = 'gpu { compatible = "brcm,bcm2711-vc5"; };'
 SUITES = pytest.mark.parametrize("suite", PACKAGES)
 VIDEO = 44
 PATIENCE = 180
@@ -34,10 +49,15 @@ sprite.SetPosition(Window.GetX(), Window.GetY(), 0);
 class Machine:
     """A guest whose udev has our rules, with an SPI panel as its console and vkms as its HDMI."""
 
-    def __init__(self, boot, suite, desktop=False, hdmi=True, module="nhd312"):
-        self.guest = guest = boot(cmdline="vt.global_cursor_default=0")
+    def __init__(self, boot, suite, desktop=False, hdmi=True, module="nhd312", nodes=""):
+        self.guest = guest = boot(cmdline="vt.global_cursor_default=0", nodes=nodes)
         guest.timeout = PATIENCE
-        chroot = guest.debian(f"desktop-{suite}", PACKAGES[suite], suite)
+        packages = [*PACKAGES[suite], *SDL2, "python3"]
+        chroot = guest.debian(f"desktop-{suite}", packages, suite)
+        # The command was built for other libraries than this suite may have.
+        command.install(guest)
+        guest.sh("mkdir -p /usr/local/lib && cp /lib/*.so* /usr/local/bin/nhd-oled /usr/local/lib")
+        guest.write("/usr/local/bin/nhd-oled", WRAPPER, 0o755)
         self.debian = f"{chroot} /usr/bin/env SYSTEMD_IGNORE_CHROOT=1"
         self.etc = f"{chroot.split()[-1]}/etc"
         guest.write(f"{self.etc}/group", f"root:x:0:\nvideo:x:{VIDEO}:\n")
@@ -157,6 +177,23 @@ def test_links_seats_and_access(boot, suite):
     machine.sh("udevadm settle")
     assert not guest.exists("/dev/dri/oled-1-003c")
     assert guest.sh("readlink -f /dev/dri/oled").strip() == machine.card
+
+
+@SUITES
+def test_sdl2_gets_the_monitor_whichever_card_is_newer(boot, suite):
+    """Debian 12's takes the last card that /dev/dri lists, and Debian 13's the first."""
+    machine = Machine(boot, suite, nodes=VC4)
+    machine.guest.write("/tmp/sdl2.py", SDL2_PROGRAM)
+
+    def chosen(setting=""):
+        machine.sh("udevadm settle")
+        return machine.sh(f"{setting} SDL_VIDEODRIVER=kmsdrm python3 -S /tmp/sdl2.py").split()
+
+    assert chosen() == ["1024", "768"]
+    machine.panel.unbind()
+    machine.panel.bind()
+    assert chosen() == ["1024", "768"]
+    assert chosen(f"SDL_KMSDRM_DEVICE_INDEX={machine.panel.card_number}") == ["256", "64"]
 
 
 def test_labwc_leaves_the_panel_alone(boot):

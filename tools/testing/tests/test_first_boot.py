@@ -20,7 +20,7 @@ def test_the_log_on_the_panel_and_a_login_on_the_monitor(boot, kernel, monkeypat
     # With tty1 in front, its login has the panel to itself.
     pi.guest.sh("chvt 1")
     pi.check_login_on_panel()
-    pi.sh("systemd-cat echo journal-only")
+    pi.sh("systemd-run --wait --unit journal-only true")
     pi.await_journal("journal-only")
     assert "pi login:" in "".join(pi.text())
 
@@ -28,6 +28,7 @@ def test_the_log_on_the_panel_and_a_login_on_the_monitor(boot, kernel, monkeypat
     pi.guest.sh("chvt 2")
     pi.sh("nhd-oled console off; systemctl start nhd-oled-console")
     pi.check_monitor_terminals(1)
+    assert pi.sh("systemctl is-active nhd-oled-log || :") == "inactive\n"
     pi.expect_no_log()
     assert pi.panel.glass() == Picture.filled(128, 32)
 
