@@ -45,7 +45,7 @@ deb: ## build the DKMS package for this machine's architecture into build/
 install: ## install the modules through DKMS, the overlays and the command (DESTDIR= only copies)
 ifeq ($(DESTDIR),)
 	@packaging/local-install install dkms gcc libc6-dev fonts-dejavu-core \
-		$(filter-out debhelper-% dh-%,$(build_depends))
+		$(filter-out debhelper-%,$(build_depends))
 else
 	$(MAKE) -C tools/nhd-oled O="$(abspath $(BUILD))/nhd-oled" PREFIX="$(PREFIX)" \
 		DESTDIR="$(abspath $(DESTDIR))" install
@@ -56,6 +56,13 @@ else
 	install -m 755 -t "$(DESTDIR)$(PREFIX)/lib/nhd-oled" packaging/boot-files
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/lib/udev/rules.d" packaging/*.rules
 	install -D packaging/initramfs-hook "$(DESTDIR)/usr/share/initramfs-tools/hooks/nhd-oled"
+	install -D packaging/initramfs-panic \
+		"$(DESTDIR)/usr/share/initramfs-tools/scripts/panic/nhd-oled"
+	install -m 644 -t "$(DESTDIR)$(PREFIX)/lib/nhd-oled" packaging/lifecycle.sh
+	echo $(version) >"$(DESTDIR)$(PREFIX)/lib/nhd-oled/version"
+	for hooks in postinst.d header_postinst.d; do \
+		install -D packaging/build-hook "$(DESTDIR)/etc/kernel/$$hooks/dkms-nhd-oled" || exit; \
+	done
 	install -D packaging/kernel-hook "$(DESTDIR)/etc/kernel/postinst.d/zz-nhd-oled"
 	for file in $$(cd tools/python && find nhd_oled -name '*.py' -o -name py.typed); do \
 		install -D -m 644 tools/python/$$file \

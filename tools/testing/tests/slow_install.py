@@ -42,6 +42,12 @@ show_console() {
     cat /dev/fb-oled >/mnt/frame && stty -F /dev/tty1 size >/mnt/size && look two-cells
 }
 """
+# Notes what the initramfs's shell would find, and lets the boot go on in its place.
+LAST_PANIC_SCRIPT = """#!/bin/sh
+[ "$1" != prereqs ] || { echo nhd-oled; exit; }
+{ stty -F /dev/tty1 size; cat /proc/fb; } >/run/at-the-prompt
+echo 'setsid() { :; }' >>/conf/param.conf
+"""
 # What comes and goes on any running system, and what the second kernel brings.
 NOISE = re.compile(
     r"^/(root|tmp|var/(log|cache|tmp|lib/(systemd|apt)))/|-16k|/(vmlinuz|initrd.img).old$"
@@ -64,7 +70,7 @@ def check_glass(panel, word):
     print(*panel.glass().sketch(), sep="\n")
 
 
-def boot(script, wiring, hdmi=True):
+def boot(script, wiring, hdmi=True, mishap=""):
     """Boot with a panel, as the boot partition says."""
     partition = SHARE / "firmware"
     lines = firmware.overlay_lines((partition / "config.txt").read_text())
@@ -74,7 +80,7 @@ def boot(script, wiring, hdmi=True):
         stock.run(
             FOLDER,
             FUNCTIONS + script,
-            cmdline=(partition / "cmdline.txt").read_text().strip() + " loglevel=7",
+            cmdline=(partition / "cmdline.txt").read_text().strip() + f" loglevel=7 {mishap}",
             hardware=(wire, firmware.apply(base, *lines, folder=partition / "overlays")),
             look=lambda word: check_glass(panel, word),
         )
@@ -96,7 +102,9 @@ def check_nothing_is_left(stage):
 
 def test_the_guest_gets_the_emulator_and_a_clone():
     stock.fresh(FOLDER)
-    subprocess.run(["git", "clone", "-q", "--bare", PROJECT, SHARE / "nhd-oled.git"], check=True)
+    clone = ["git", "clone", "-q", "--bare", "--no-local", PROJECT, SHARE / "nhd-oled.git"]
+    subprocess.run(clone, check=True)
+    (SHARE / "last-panic-script").write_text(LAST_PANIC_SCRIPT)
     shutil.copytree(PROJECT / "tools/testing/emulator", SHARE / "emulator")
     # The emulator goes through DKMS too, so that the second kernel gets it.
     script = f"""
@@ -107,6 +115,7 @@ printf '%s\\n' PACKAGE_NAME=wire PACKAGE_VERSION=1 AUTOINSTALL=yes BUILT_MODULE_
     DEST_MODULE_LOCATION=/updates/dkms >/usr/src/wire-1/dkms.conf
 dkms install wire/1
 echo nhd_wire >>/etc/initramfs-tools/modules
+install -D /mnt/last-panic-script /usr/share/initramfs-tools/scripts/panic/zz-test
 mkdir -p /boot/firmware/overlays
 printf '{CONFIG}' >/boot/firmware/config.txt
 printf '{CMDLINE}' >/boot/firmware/cmdline.txt
@@ -128,11 +137,30 @@ nhd-oled setup nhd312 spi
     assert "warning" not in (SHARE / "make.log").read_text().lower()
 
 
+def test_the_initramfs_prompt_is_on_the_monitor_and_the_log_runs_confined():
+    script = """
+cp /run/at-the-prompt /mnt
+chvt 2
+until systemctl is-active nhd-oled-log; do sleep 1; done
+sleep 5
+cat /dev/fb-oled >/tmp/before
+echo '<2>a line for the log' >/dev/kmsg
+for try in $(seq 60); do cmp -s /dev/fb-oled /tmp/before || break; sleep 1; done
+test $try != 60
+cat /dev/fb-oled >/mnt/frame && look live-log
+test -z "$(journalctl --quiet _SYSTEMD_UNIT=nhd-oled-log.service)"
+"""
+    boot(script, Wiring("nhd312", "spi"), mishap="break=mount panic=")
+    size, *screens = (SHARE / "at-the-prompt").read_text().splitlines()
+    # The firmware's framebuffer has 640x480 pixels.
+    assert size == "30 80" and any("nhd-oled" in screen for screen in screens)
+
+
 def test_the_console_shows_beside_hdmi_and_purge_leaves_nothing():
     script = """
 show_console spi0.0 fb1
 make -C /root/nhd-oled install 2>&1 | grep "apt purge nhd-oled-dkms"
-apt-get purge -qy nhd-oled-dkms
+apt-get purge -qy nhd-oled-dkms | grep "sudo nhd-oled setup nhd312 spi$"
 list_files purged
 """
     boot(script + hand_over("purged-boot"), Wiring("nhd312", "spi"))
@@ -154,7 +182,13 @@ def test_the_console_shows_without_hdmi_and_the_kernel_upgrades():
     script = """
 show_console 1-003c fb0
 rm /boot/firmware/overlays/*
-dpkg -i /mnt/next-kernel/*.deb
+# At first the modules do not build for the new kernel.
+header=$(echo /usr/src/nhd-oled-*/compat/compat.h)
+cp $header /tmp/compat.h && echo '#error' >>$header
+dpkg -i /mnt/next-kernel/*.deb 2>/tmp/said
+grep 'did not build for Linux .*-16k, so that kernel has no panel' /tmp/said
+cp /tmp/compat.h $header
+run-parts --arg=$(basename /lib/modules/*-16k) /etc/kernel/header_postinst.d
 """
     boot(script + hand_over(), Wiring("nhd223", "i2c", number=1), hdmi=False)
 

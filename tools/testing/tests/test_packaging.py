@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from rig.hardware.wiring import Wiring
 from rig.host import debian
 from rig.host.cache import PROJECT
 from rig.programs import command
@@ -66,7 +67,10 @@ def test_the_package_holds_every_part(files):
     for program in [
         "usr/bin/nhd-oled",
         "usr/share/initramfs-tools/hooks/nhd-oled",
+        "usr/share/initramfs-tools/scripts/panic/nhd-oled",
         "etc/kernel/postinst.d/zz-nhd-oled",
+        "etc/kernel/postinst.d/dkms-nhd-oled",
+        "etc/kernel/header_postinst.d/dkms-nhd-oled",
     ]:
         assert os.access(files / program, os.X_OK), program
 
@@ -196,7 +200,7 @@ def test_flash_kernel_gets_the_overlays_for_later_kernels(files, tmp_path):
     assert not list(kept.iterdir())
 
 
-@pytest.mark.parametrize("sample", ["manifest", "format2/manifest"])
+@pytest.mark.parametrize("sample", ["manifest", "format2/manifest", "format3/manifest"])
 def test_uninstall_removes_what_a_release_installed(boot, sample):
     guest = boot(kmemleak=False)
     manifest = (Path(__file__).with_name("released") / sample).read_text()
@@ -210,7 +214,9 @@ def test_uninstall_removes_what_a_release_installed(boot, sample):
         guest.write(f"/src/packaging/{name}", (PROJECT / "packaging" / name).read_bytes(), 0o755)
     guest.sh("cp -p /src/packaging/boot-files /usr/local/lib/nhd-oled/")
     guest.sh("chmod +x /usr/local/lib/nhd-oled/boot-files")
-    guest.sh("cd /src && packaging/local-install uninstall")
+    guest.sh("mkdir /etc/nhd-oled && cd /etc/nhd-oled && touch mine.psf && echo vt=2 >console.conf")
+    assert "  vt=2\n" in guest.sh("cd /src && packaging/local-install uninstall")
+    assert guest.listdir("/etc/nhd-oled") == ["mine.psf"]
     assert [path for path in paths if guest.exists(path)] == ["/usr/local/share/man/man1"]
 
 
@@ -250,6 +256,45 @@ def test_the_build_fits_the_memory_and_serves_the_running_kernel_first(boot):
     assert guest.read("/tmp/done").split() == [running, *kernels[:2], kernels[3], "overlays"]
     assert f"== building the modules for Linux {running}, in about 1 min" in done.stdout
     assert re.findall(r"did not build for Linux (\S+),", done.stderr) == ["1-fails"]
+
+
+def test_a_kernel_that_gets_no_modules_still_installs(boot):
+    guest = boot(kmemleak=False)
+    guest.sh("mkdir -p /usr/lib/nhd-oled /lib/modules/1-fails/build /lib/modules/1-fails/kernel")
+    guest.write("/usr/lib/nhd-oled/lifecycle.sh", (PROJECT / "packaging/lifecycle.sh").read_bytes())
+    guest.write("/usr/lib/nhd-oled/version", "9\n")
+    guest.write("/hook", (PROJECT / "packaging/build-hook").read_bytes(), 0o755)
+    guest.write("/usr/local/bin/dkms", f"#!/bin/sh\n{STAND_INS['/usr/local/bin/dkms']}\n", 0o755)
+    for release in "1-fails", "3-no-headers":
+        done = guest.run(f"/hook {release}")
+        assert done.status == 0 and re.search(f"Linux {release}.* has no panel", done.stderr)
+    assert guest.read("/tmp/done") == "1-fails"
+    # With this, DKMS's own hook would build again, and fail.
+    assert dkms_conf('"${AUTOINSTALL-unset}"') == ["unset"]
+
+
+@pytest.mark.parametrize("word", ["overlayroot=tmpfs", "boot=overlay", ""])
+def test_nothing_is_installed_or_kept_where_a_reboot_forgets_it(boot, word):
+    """Without the word, the root is an overlay that lasts, as on Volumio."""
+    guest = boot(Wiring(), cmdline=word, kmemleak=False)
+    command.install(guest)
+    guest.sh("mkdir -p /lower/packaging /lower/proc /lower/sys /lower/dev /lower/etc /lower/run")
+    for name in "local-install", "lifecycle.sh":
+        guest.write(f"/lower/packaging/{name}", (PROJECT / "packaging" / name).read_bytes(), 0o755)
+    guest.sh(
+        "cp -a /bin /usr /lower && mkdir /lower/lib /up /work /top && cp /lib/*.so* /lower/lib && "
+        "echo >/lower/config.txt && echo rootwait >/lower/cmdline.txt && "
+        "mount -t overlay -o lowerdir=/lower,upperdir=/up,workdir=/work overlay /top && "
+        "for folder in proc sys dev; do mount --bind /$folder /top/$folder; done"
+    )
+    for line in (
+        "/packaging/local-install uninstall",
+        "nhd-oled console off --persist",
+        "nhd-oled setup --boot / nhd312 spi",
+    ):
+        done = guest.run(f"chroot /top {line}")
+        assert (done.status, "disable_overlayfs" in done.stderr) == (bool(word),) * 2, done.stderr
+    assert bool(guest.listdir("/up")) != bool(word)
 
 
 def test_a_full_boot_partition_keeps_the_old_overlay(files, tmp_path):
