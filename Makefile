@@ -37,7 +37,7 @@ test-programs: python ## run IGT, mpv, SDL2 and other programs from Debian on th
 test-boot: python ## boot systemd with each kind of monitor, with a desktop and with kmscon
 	@$(RUN) rig.targets.test --dist=load tools/testing/tests/slow_boot.py $(ARGS)
 
-test-desktop: python ## run udev, labwc and plymouth with a panel beside a second card
+test-desktop: python ## run udev, SDL2, labwc and plymouth with a panel beside a second card
 	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow_desktop.py
 
 readme-pictures: python ## run the README's commands under QEMU, and renew its pictures

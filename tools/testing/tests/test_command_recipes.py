@@ -63,6 +63,15 @@ def test_the_splash_recipe(guest):
     assert guest.sh("nhd-oled console") == "spi0.0 has no console\n"
 
 
+def test_the_log_clients_recipe_leaves_a_kernel_without_one_its_console(guest, kernel):
+    guest.sh("mkdir -p /boot/firmware; printf 'rootwait systemd.run=x\\r\\n' >/boot/firmware/cmdline.txt")
+    said = guest.sh("reboot() { echo rebooted; }\n" + recipe("The kernel's log client"))
+    has_client = "CONFIG_DRM_CLIENT_LOG=y" in (kernel.folder / ".config").read_text()
+    words = b"drm_client_lib.active=log console=drm_log " if has_client else b""
+    assert guest.read_bytes("/boot/firmware/cmdline.txt") == words + b"rootwait systemd.run=x\r\n"
+    assert ("rebooted" in said) == has_client
+
+
 def test_the_night_recipe(guest):
     panel = guest.attach(Wiring("nhd223"))
     for time, lit in ("22:00", False), ("07:00", True), ("06:58", False), ("21:58", True):
