@@ -34,7 +34,7 @@ static void renew(const char *card)
 	struct stat node;
 
 	/* udev has yet to set this node up, and calls us again when it has. */
-	if (stat(card, &node) || !(node.st_mode & S_IRWXG) || symlink(SPARE_NAME, SPARE_NAME))
+	if (stat(card, &node) || !(node.st_mode & 0070) || symlink(SPARE_NAME, SPARE_NAME))
 		return;
 	if (renameat2(AT_FDCWD, SPARE_NAME, AT_FDCWD, card, RENAME_EXCHANGE))
 		unlink(SPARE_NAME);
@@ -45,9 +45,10 @@ static void renew(const char *card)
 int cards_list_monitor_first(void)
 {
 	int lock __autoclose = terminals_lock();
+	bool has_panel = false;
+
 	glob_t links __autoglob = sysfs_glob(CARD_PREFIX "0[0-9]*");
 	glob_t cards __autoglob = {};
-	bool has_panel = false;
 
 	for (size_t i = 0; i < links.gl_pathc; i++)
 		unlink(links.gl_pathv[i]);

@@ -87,6 +87,7 @@ int journal_follow(void)
 {
 	FILE *journal = popen(JOURNALCTL, "re");
 	char *fields[FIELD_COUNT] = {};
+
 	char *last_event __autofree = NULL;
 
 	if (!journal)

@@ -144,7 +144,7 @@ static void check_cmdline(const struct config *config)
 		cure("run the same setup again, which moves them");
 	} else if (words.are_owned && !words.fb && has_unnumbered_panel(config)) {
 		warning("the kernel's command line has lost the words for the console and the log");
-		cure("run the same setup again, with --no-console if you want neither; then reboot");
+		cure("run the same setup again, with --no-console if you want neither; reboot");
 	}
 }
 

@@ -45,7 +45,7 @@ int screen_draw(const struct screen *screen, const struct picture *picture);
  * @picture: the frame
  * @is_shown: it is the one that was shown last, so it is only drawn if the panel has lost it
  *
- * Return: 1 if it shows; 0 if the panel is held, covered or gone for now; or FAILED after a message.
+ * Return: 1 if it shows; 0 if the panel is held, covered or gone; or FAILED after a message.
  */
 int screen_update(struct screen *screen, const struct picture *picture, bool is_shown);
 

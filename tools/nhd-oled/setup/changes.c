@@ -127,7 +127,7 @@ static int write_backwards(const struct change *change)
 
 /*
  * The block says which words of the command lines are ours. So those lose the old words before it
- * changes, and get the new ones after. Wherever a run is cut short, no word is left without an owner.
+ * changes, and get the new ones after. A run that is cut short leaves no word without an owner.
  */
 static int write_all(const struct changes *changes)
 {

@@ -88,7 +88,8 @@ static void keep_meaning(struct rewrite *rewrite, const char *first, const char 
 
 	char *wanted __autofree = open_filters(rewrite->old, first);
 	char *present __autofree = open_filters(rewrite->new, new_end);
-	bool end_overlay = tree_line && tree_line < end && line_matches(PARAMETER_LINE, tree_line) &&
+	bool end_overlay = tree_line && tree_line < end &&
+			   line_matches(PARAMETER_LINE, tree_line) &&
 			   has_open_overlay(rewrite->new, new_end) &&
 			   !has_open_overlay(rewrite->old, first);
 

@@ -29,10 +29,13 @@ static void mark_last(struct inside *inside, int first, int end, const char *wan
 	}
 }
 
-static bool has_only_panel_words(const char *list)
+static bool is_panel_dtparam(const char *line)
 {
-	char **words __autofree = split(list, ", \t");
+	char **words __autofree = NULL;
 
+	if (!starts_with(line, "dtparam="))
+		return false;
+	words = split(line + strlen("dtparam="), ", \t");
 	for (char **word = words; *word; word++)
 		if (!parameter_find(*word) && !model_find(*word))
 			return false;
@@ -52,8 +55,9 @@ static int mark_panels(struct inside *inside)
 
 		if (is_overlay)
 			in_panel = starts_with(line, PANEL_LINE);
-		if (!in_panel ||
-		    !(is_overlay || (starts_with(line, "dtparam=") && has_only_panel_words(words + 1))))
+		if (!in_panel)
+			continue;
+		if (!is_overlay && !is_panel_dtparam(line))
 			continue;
 		inside->own[n] = true;
 		inside->first_panel = MIN(inside->first_panel, n);

@@ -74,6 +74,26 @@ static char *spell(struct request *request, char *typed)
 	return word;
 }
 
+/* The overlay takes one list of registers, so the user's would displace those of the module. */
+static void keep_preset_registers(struct wiring *wiring)
+{
+	char *preset __autofree = words_value(wiring_model(wiring)->presets, "registers");
+	char **words __autofree = split(wiring->words, ",");
+
+	if (!preset)
+		return;
+	*wiring->words = '\0';
+	for (char **word = words; *word; word++) {
+		char *own __autofree = words_value(*word, "registers");
+
+		/* Of two values for one register the later counts, so the user's still win. */
+		if (own && !starts_with(own, preset))
+			append(&wiring->words, ",registers=%s:%s", preset, own);
+		else
+			append(&wiring->words, ",%s", *word);
+	}
+}
+
 static int finish(struct request *request)
 {
 	struct wiring *wiring = &request->wiring;
@@ -88,6 +108,7 @@ static int finish(struct request *request)
 		append(starts_with(*word, "font_cs=") ? &font : &wiring->words, ",%s", *word);
 	append(&wiring->words, "%s", font ?: "");
 
+	keep_preset_registers(wiring);
 	fault = wiring_fault(wiring);
 	return fault ? bad_usage("%s", request->doubt ?: fault) : 0;
 }

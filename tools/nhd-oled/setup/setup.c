@@ -267,10 +267,11 @@ static int read_locked(struct config *config, const struct request *request, con
 
 static int set_up(struct request *request, const char *folder, char * const *arguments)
 {
+	int ret;
+
 	struct config config __autoconfig = {};
 	int lock __autoclose = -1;
 	int real_lock __autoclose = -1;
-	int ret;
 
 	if (check_options(request, arguments) ||
 	    (!request->undo && !request->set && request_read(request, arguments)))

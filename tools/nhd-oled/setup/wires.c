@@ -223,7 +223,8 @@ void wires_print(const struct config *config, const struct wiring *wiring)
 	putchar('\n');
 
 	if (model->milliamps)
-		printf("With every pixel lit, it takes up to %d mA from 3.3 V.\n", model->milliamps);
+		printf("With every pixel lit, it takes up to %d mA from 3.3 V.\n",
+		       model->milliamps);
 	else if (!model->board)
 		puts("With every pixel lit, such modules take up to 265 mA from 3.3 V.");
 	if (model->connector)

@@ -24,7 +24,7 @@ from test_command_console import KD_GRAPHICS, KDSETMODE, framebuffer_of, size_of
 
 PACKAGES = [
     *("systemd", "udev", "dbus", "util-linux", "login", "dash", "coreutils", "kmod", "mount"),
-    *("base-files", "base-passwd", *command.RUNTIME),
+    *("base-files", "base-passwd", "bsdutils", *command.RUNTIME),
 ]
 KMSCON = ["kmscon", "fonts-dejavu-core", "xkb-data"]
 # The Debian packages are only unpacked. This is the part of their scripts that a boot needs.

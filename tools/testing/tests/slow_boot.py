@@ -104,7 +104,8 @@ def test_the_live_log_leaks_nothing(boot, monkeypatch, tmp_path, journal):
 
     # It goes on under another number, when another screen has taken its own.
     number = pi.panel.fb_number
-    pi.guest.sh("(for n in $(seq 40); do echo '<3>flood' >/dev/kmsg; sleep 0.1; done) &>/dev/null &")
+    flood = "for n in $(seq 40); do echo '<3>flood' >/dev/kmsg; sleep 0.1; done"
+    pi.guest.sh(f"({flood}) &>/dev/null &")
     pi.panel.unbind()
     pi.guest.apply(HDMI)
     pi.panel.bind()

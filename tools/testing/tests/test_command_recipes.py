@@ -64,7 +64,8 @@ def test_the_splash_recipe(guest):
 
 
 def test_the_log_clients_recipe_leaves_a_kernel_without_one_its_console(guest, kernel):
-    guest.sh("mkdir -p /boot/firmware; printf 'rootwait systemd.run=x\\r\\n' >/boot/firmware/cmdline.txt")
+    guest.sh("mkdir -p /boot/firmware")
+    guest.write("/boot/firmware/cmdline.txt", "rootwait systemd.run=x\r\n")
     said = guest.sh("reboot() { echo rebooted; }\n" + recipe("The kernel's log client"))
     has_client = "CONFIG_DRM_CLIENT_LOG=y" in (kernel.folder / ".config").read_text()
     words = b"drm_client_lib.active=log console=drm_log " if has_client else b""

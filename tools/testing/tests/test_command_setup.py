@@ -111,6 +111,8 @@ def test_later_lines_keep_their_place_and_their_section(card):
         ("SSD1309 /dev/i2c-1 speed=100kHz", "nhd-oled-i2c,ssd1309,i2c1,speed=100000"),
         ("nhd223 i2c-gpio addr=60", "i2c-gpio nhd-oled-i2c,nhd223,i2c_gpio,address=0x3c"),
         ("nhd223m i2c font-cs=SPI0.0", "nhd-oled-i2c,nhd223m,font_cs=spi0-0"),
+        ("zjy312 spi registers=c1:40", "nhd-oled-spi,zjy312,registers=a0:16:11:c1:40"),
+        ("zjy312 spi registers=a0:16:11:c1:40", "nhd-oled-spi,zjy312,registers=a0:16:11:c1:40"),
         ("norns", "nhd-oled-spi,norns"),
         ("bonnet offset=0", "nhd-oled-i2c,adafruit-bonnet,offset=0"),
         ("nhd28 spi1-2", "spi1-3cs nhd-oled-spi,nhd28,spi1-2"),

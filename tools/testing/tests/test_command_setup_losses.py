@@ -112,7 +112,7 @@ def test_a_comment_behind_the_panel_stays(card):
 
 def restoring(said):
     """Return the words of each command that an undo has printed."""
-    return [shlex.split(line)[3:] for line in re.findall(r"^ +(sudo nhd-oled setup .*)", said, re.M)]
+    return list(map(shlex.split, re.findall(r"^ +sudo nhd-oled setup (.*)", said, re.MULTILINE)))
 
 
 @pytest.mark.parametrize(

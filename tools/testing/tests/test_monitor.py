@@ -17,7 +17,7 @@ BOARDS = {
 def listed(guest):
     """Return the cards in the order of readdir(), once udev would have done its work."""
     guest.sh("chmod 660 /dev/dri/card*; nhd-oled console cards")
-    return [path.removeprefix("/dev/dri/") for path in guest.sh("find /dev/dri/ -name 'card*'").split()]
+    return guest.sh("find /dev/dri/ -name 'card*'").replace("/dev/dri/", "").split()
 
 
 @pytest.mark.parametrize("board", BOARDS)

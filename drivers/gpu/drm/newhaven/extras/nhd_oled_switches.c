@@ -42,8 +42,10 @@ void nhd_oled_switches_init(struct nhd_oled *oled)
 		luma = false;
 
 	nhd_oled_set_switch(oled, NHD_OLED_LUMA, luma);
-	nhd_oled_set_switch(oled, NHD_OLED_DITHER, device_property_read_bool(dev, "newhaven,dither"));
-	nhd_oled_set_switch(oled, NHD_OLED_INVERT, device_property_read_bool(dev, "newhaven,invert"));
+	nhd_oled_set_switch(oled, NHD_OLED_DITHER,
+			    device_property_read_bool(dev, "newhaven,dither"));
+	nhd_oled_set_switch(oled, NHD_OLED_INVERT,
+			    device_property_read_bool(dev, "newhaven,invert"));
 	nhd_oled_set_switch(oled, NHD_OLED_STAY_LIT,
 			    device_property_read_bool(dev, "newhaven,stay-lit"));
 	nhd_oled_set_switch(oled, NHD_OLED_HW_SCROLL,
