@@ -143,7 +143,7 @@ static void sleep_until(int64_t ms)
 }
 
 /* A slow bus drops frames and keeps the pace. The last frame is always drawn, and stays. */
-static int play(struct request *request, const struct animation *animation)
+static int play(const struct request *request, const struct animation *animation)
 {
 	int64_t due;
 
@@ -156,16 +156,16 @@ static int play(struct request *request, const struct animation *animation)
 	for (int64_t step = 1, last = (int64_t)request->loops * animation->count - 1;; step++) {
 		const struct frame *frame = &animation->frames[step % animation->count];
 		struct picture *picture __autofree = NULL;
-		int shown;
 
 		sleep_until(due);
 		due += frame->delay_ms;
 		if (step != last && now_ms() >= due)
 			continue;
 		picture = render(request, frame);
-		shown = screen_update(&request->screen, picture, false);
-		if (shown < 0 || step == last)
-			return shown > 0 ? 0 : FAILED;
+		if (screen_draw(&request->screen, picture))
+			return FAILED;
+		if (step == last)
+			return 0;
 	}
 }
 

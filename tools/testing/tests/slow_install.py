@@ -140,7 +140,7 @@ nhd-oled setup nhd312 spi
 def test_the_initramfs_prompt_is_on_the_monitor_and_the_log_runs_confined():
     script = """
 cp /run/at-the-prompt /mnt
-chvt 2
+busybox chvt 2
 until systemctl is-active nhd-oled-log; do sleep 1; done
 sleep 5
 cat /dev/fb-oled >/tmp/before

@@ -14,6 +14,7 @@ from rig.machine.panel import wait_until
 from rig.pi import firmware
 from rig.pi.fdt import Node
 from rig.programs import command
+from test_command_console import KD_GRAPHICS, KDSETMODE
 
 GPIO_V2_GET_LINE_IOCTL, GPIO_V2_LINE_FLAG_INPUT = 0xC250B407, 4
 
@@ -207,6 +208,7 @@ def test_module_and_console(boot):
 
     # A desktop has its own terminal, which "console on" cannot take.
     guest.sh("nhd-oled console off && chvt 7")
+    guest.ioctl(guest.open("/dev/tty7"), KDSETMODE, KD_GRAPHICS)
     cure = doctor(guest, "PROBLEM nothing draws on the panel: a desktop is in front, on tty7")
     assert "run setup again" in cure and "console on" not in cure
 

@@ -114,7 +114,7 @@ def test_install_and_uninstall(tmp_path):
         return {path.name for path in tmp_path.glob("a b/usr/**/*") if path.is_file()}
 
     units = {"nhd-oled-console.service", "nhd-oled-log.service"}
-    assert make("install") == {"nhd-oled", "nhd-oled.1", *units}
+    assert make("install") == {"nhd-oled", "nhd-oled.1", "nhd-oled.conf", *units}
     assert make("uninstall") == set()
 
 

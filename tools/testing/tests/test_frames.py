@@ -99,7 +99,8 @@ def test_only_changes_are_sent(panel):
 
 
 def test_every_grey_and_colour(panel):
-    """Grey is the brightest channel, so that no colour of the console vanishes."""
+    """Without luma, grey is the brightest channel, so that no colour vanishes on black."""
+    panel.guest.write(f"{panel.sysfs}/luma", 0)
     width, height = panel.mode
     ramp = Picture(width, height, bytes(range(256)) * (width * height // 256))
     with panel.card() as card:

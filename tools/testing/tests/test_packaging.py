@@ -294,7 +294,7 @@ def test_nothing_is_installed_or_kept_where_a_reboot_forgets_it(boot, word):
     ):
         done = guest.run(f"chroot /top {line}")
         assert (done.status, "disable_overlayfs" in done.stderr) == (bool(word),) * 2, done.stderr
-    assert bool(guest.listdir("/up")) != bool(word)
+    assert bool(set(guest.listdir("/up")) - {"run"}) != bool(word)
 
 
 def test_a_full_boot_partition_keeps_the_old_overlay(files, tmp_path):

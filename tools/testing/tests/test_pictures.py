@@ -72,12 +72,15 @@ def test_formats_pitches_offsets_and_panning(guest, module, rotation):
                 assert panel.glass() == panel.expected(large.cropped(5, 3, width, height))
 
 
-@pytest.mark.parametrize("module", ["nhd223", "nhd312"])
-def test_the_primaries_of_rgb565(guest, module):
+@pytest.mark.parametrize(
+    ("module", "greys"),
+    [("nhd223", [255, 123, 255, 130, 255]), ("nhd312", [76, 124, 150, 76, 29])],
+)
+def test_the_primaries_of_rgb565(guest, module, greys):
     panel = guest.attach(Wiring(module))
     with panel.card() as card:
         card.set_crtc(buffer := card.buffer(pixel_format="RGB565"))
-        for word, grey in (0xF800, 255), (0x7BEF, 123), (0x07E0, 255), (0x0400, 130), (0x001F, 255):
+        for word, grey in zip([0xF800, 0x7BEF, 0x07E0, 0x0400, 0x001F], greys, strict=True):
             buffer.put(word.to_bytes(2, "little") * panel.size[0] * panel.size[1], panel.size[0])
             card.dirty(buffer)
             assert panel.glass() == panel.expected(Picture.filled(*panel.size, grey))

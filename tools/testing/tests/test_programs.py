@@ -30,8 +30,11 @@ def test_modetest_lists_the_panel(guest, debian, module):
 
 def shows_colour_bars(panel):
     """The upper two thirds of SMPTE's pattern are seven bars at 75%, each in another colour."""
-    top = panel.glass().cropped(0, 0, panel.size[0], panel.size[1] // 2)
-    return top == Picture.filled(*top.size, 192).quantised(panel.wiring.glass.levels)
+    levels, width = panel.wiring.glass.levels, panel.size[0]
+    lumas = [192, 170, 135, 113, 79, 57, 22]
+    row = bytes(lumas[7 * x // width] if levels > 2 else 192 for x in range(width))
+    top = panel.glass().cropped(0, 0, width, panel.size[1] // 2)
+    return top == Picture(*top.size, row * top.size[1]).quantised(levels)
 
 
 @pytest.mark.parametrize(
