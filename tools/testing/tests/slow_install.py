@@ -160,7 +160,7 @@ def test_the_console_shows_beside_hdmi_and_purge_leaves_nothing():
     script = """
 show_console spi0.0 fb1
 make -C /root/nhd-oled install 2>&1 | grep "apt purge nhd-oled-dkms"
-apt-get purge -qy nhd-oled-dkms | grep "sudo nhd-oled setup nhd312 spi$"
+apt-get purge -qy nhd-oled-dkms | grep "sudo nhd-oled setup nhd312 spi[[:space:]]*$"
 list_files purged
 """
     boot(script + hand_over("purged-boot"), Wiring("nhd312", "spi"))
