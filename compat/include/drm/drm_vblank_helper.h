@@ -102,6 +102,7 @@ static inline void compat_vblank_fini(struct drm_device *drm, void *timer)
 static inline int compat_vblank_init(struct drm_device *drm, unsigned int crtcs)
 {
 	struct compat_vblank *vblank = drmm_kzalloc(drm, sizeof(*vblank), GFP_KERNEL);
+	int ret;
 
 	if (!vblank)
 		return -ENOMEM;
@@ -114,8 +115,11 @@ static inline int compat_vblank_init(struct drm_device *drm, unsigned int crtcs)
 #endif
 	drm->dev_private = vblank;
 
-	return drm_vblank_init(drm, crtcs) ?:
-	       drmm_add_action(drm, compat_vblank_fini, &vblank->timer);
+	ret = drm_vblank_init(drm, crtcs);
+	if (ret)
+		return ret;
+
+	return drmm_add_action(drm, compat_vblank_fini, &vblank->timer);
 }
 
 #define drm_vblank_init compat_vblank_init

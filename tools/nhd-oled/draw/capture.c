@@ -25,10 +25,11 @@ static uint8_t grey_at(const uint8_t *row, int x, uint32_t format, bool luma)
 		blue = (word & 0x1f) * 33 / 4;
 	} else {
 		const uint8_t *pixel = row + 4 * x;
+		bool red_first = format == DRM_FORMAT_XBGR8888 || format == DRM_FORMAT_ABGR8888;
 
-		red = pixel[2];
+		red = pixel[red_first ? 0 : 2];
 		green = pixel[1];
-		blue = pixel[0];
+		blue = pixel[red_first ? 2 : 0];
 	}
 	/* The weights of ITU-R BT.601. */
 	if (luma)

@@ -8,21 +8,28 @@ import pytest
 from controls import name
 from failing_probe import fail_probes
 from random_calls import random_calls
+from random_glass import random_glass
 from rig.hardware.wiring import Wiring
 from stress import STRESSED, stress
 
 SEED = int(os.environ.get("SEED") or 1)
+TWO_PANELS = pytest.mark.parametrize(
+    "wired", [Wiring("nhd223", "i2c"), Wiring("nhd312", node={"rotation": 90})], ids=name
+)
 
 
 def test_everything_at_once(boot):
     stress(boot, seed=SEED, rounds=2000, seconds=420)
 
 
-@pytest.mark.parametrize(
-    "wired", [Wiring("nhd223", "i2c"), Wiring("nhd312", node={"rotation": 90})], ids=name
-)
+@TWO_PANELS
 def test_random_calls_of_programs_and_the_console(boot, wired):
     random_calls(boot, wired, SEED, steps=5000, seconds=120)
+
+
+@TWO_PANELS
+def test_the_glass_after_random_calls(boot, wired):
+    random_glass(boot, wired, SEED, steps=5000, seconds=60)
 
 
 def test_a_probe_that_runs_out_of_memory_leaks_nothing(kernel):

@@ -6,7 +6,7 @@ import pytest
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.host import build
-from rig.host.cache import BUILD
+from rig.host.cache import BUILD, PROJECT
 
 
 def test_the_core_shows_a_console(request, kernel, boot):
@@ -24,7 +24,6 @@ def test_the_core_shows_a_console(request, kernel, boot):
         guest.write(f"{library}/{module.name}", module.read_bytes())
     guest.coldplug()
     panel = guest.panels[0]
-    assert b"drm_fbdev_shmem" in guest.read_bytes(f"{library}/nhd_oled.ko")
     assert panel.bound and not guest.exists(f"{panel.sysfs}/idle_timeout")
 
     guest.write("/dev/tty1", "\033[2J\033[HHello")
@@ -32,3 +31,14 @@ def test_the_core_shows_a_console(request, kernel, boot):
     pixels = guest.read_bytes("/dev/fb0")[::4]
     assert any(pixels)
     panel.expect(Picture(*panel.size, pixels))
+
+    with panel.card() as card:
+        assert not card.properties()["non-desktop"]
+        card.show(frame := Picture.marked(*panel.size))
+        assert panel.glass() == frame
+
+
+def test_only_the_probe_knows_of_extras():
+    driver = PROJECT / "drivers/gpu/drm/newhaven"
+    knowing = [path.name for path in driver.glob("*.[ch]") if 'extras.h"' in path.read_text()]
+    assert knowing == ["nhd_oled_drv.c"]

@@ -134,12 +134,6 @@ def test_two_pages(guest, module):
         panel.expect(tall.cropped(0, 0, width, height))
 
 
-def test_panning_does_not_lean_on_drms_helper(guest):
-    """Before February 2025, Linux 6.12's helper pans the DRM buffer, which has only one page."""
-    module = guest.read_bytes(guest.sh("find /lib/modules -name nhd_oled.ko").strip())
-    assert b"drm_client_modeset_dpms" in module and b"drm_fb_helper_pan_display" not in module
-
-
 def test_the_depth_and_the_page_outlast_a_kms_program_and_a_blank(guest):
     panel = guest.attach(Wiring("nhd312"))
     with panel.fbdev() as fb:

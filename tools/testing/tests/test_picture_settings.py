@@ -46,6 +46,16 @@ def test_luma_tells_colours_apart_that_are_one_level_without_it(guest, module, c
         assert panel.glass() == flat
 
 
+@pytest.mark.parametrize(("colour", "luma"), [(b"\xff\0\0\0", 76), (b"\0\0\xff\0", 29)])
+def test_a_buffer_with_red_first(guest, colour, luma):
+    panel = guest.attach(Wiring("nhd312"))
+    with panel.card() as card:
+        card.set_crtc(buffer := card.buffer(pixel_format="XBGR8888"))
+        buffer.put(colour * 256 * 64, 256)
+        card.dirty(buffer)
+        panel.expect(Picture.filled(256, 64, luma))
+
+
 def test_a_panel_with_greys_can_be_told_to_do_without_luma(guest):
     panel = guest.attach(Wiring("nhd312", node={"newhaven,no-luma": True}))
     with panel.fbdev() as fb:

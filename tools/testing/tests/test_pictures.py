@@ -51,7 +51,7 @@ def test_formats_pitches_offsets_and_panning(guest, module, rotation):
     panel = guest.attach(Wiring(module, node={"rotation": rotation}))
     width, height = panel.mode
     with panel.card() as card:
-        assert card.formats() == [b"XR24", b"RG16", b"R8  ", b"AR24"]
+        assert card.formats() == [b"XR24", b"RG16", b"R8  ", b"AR24", b"XB24", b"AB24"]
         for seed, pixel_format in enumerate(FORMATS):
             for padding, offset in (0, 0), (12, 0), (0, 4100), (52, 24):
                 frame = Picture.noise(width, height, seed + padding + offset)

@@ -5,9 +5,11 @@ import errno
 
 import pytest
 
-from controls import dress, name, sleep
+from controls import apart, dress, name, sleep
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
+from rig.machine.agent import GuestLost
+from rig.machine.panel import wait_until
 from stress import CONSOLE, Busy, holdings
 
 # Each has one way to be darkened: a command, a command, its reset line, its supply.
@@ -48,6 +50,29 @@ def test_the_machine_goes_down(boot, reboot, dead):
     assert ("Restarting system" if reboot else "Power down") in guest.console()
     assert darkened(guest, dead)
     assert not guest.panels[-1].status.powered
+
+
+def test_a_panic_darkens_a_programs_picture_and_keeps_the_consoles_text(boot):
+    wirings = apart(("nhd223", "spi"), ("nhd312", "spi"), ("nhd223", "i2c"))
+    guest = boot(*wirings, cmdline=CONSOLE, cpus=2, kmemleak=False)
+    by_fbdev, by_drm, console = guest.panels
+    by_fbdev.fbdev().write(frame := Picture.marked(*by_fbdev.size))
+    by_fbdev.expect(frame)
+    console.take_console()
+    guest.write("/dev/tty1", "last words")
+    assert wait_until(lambda: sum(map(bool, console.glass().pixels)) > 50)
+
+    # The panic meets this one in a transfer, with its locks held.
+    by_drm.card().show(Picture.marked(*by_drm.size))
+    by_drm.bus.stall_ms, by_drm.bus.dead = 10**6, True
+    guest.sh(f"echo 1 >{by_drm.sysfs}/invert &")
+    assert wait_until(lambda: by_drm.bus.errors)
+
+    with pytest.raises(GuestLost):
+        guest.sh("echo c >/proc/sysrq-trigger")
+    assert "Kernel panic" in guest.complaints()[0]
+    assert wait_until(lambda: guest.has_ended), "it has to reboot"
+    assert [panel.lit for panel in guest.panels] == [False, False, True]
 
 
 @pytest.mark.parametrize("dead", [False, True], ids=["live", "dead"])

@@ -3,6 +3,7 @@
 
 from failing_probe import fail_probes
 from random_calls import WEIGHTS, random_calls
+from random_glass import CALLS, random_glass
 from stress import STRESSED, stress
 
 
@@ -13,6 +14,10 @@ def test_everything_at_once(boot):
 
 def test_random_calls_of_programs_and_the_console(boot):
     assert set(random_calls(boot, STRESSED[1], seed=0, steps=400, seconds=300)) == set(WEIGHTS)
+
+
+def test_the_glass_after_random_calls(boot):
+    assert set(random_glass(boot, STRESSED[1], seed=0, steps=200, seconds=300)) == set(CALLS)
 
 
 def test_a_probe_that_runs_out_of_memory_leaks_nothing(kernel):

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """A call waits for what it should, and for nothing else. One that hangs loses the guest."""
 
-import errno
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -31,7 +31,7 @@ def test_each_wait_for_vsync_takes_one_refresh(boot):
     once_each = pytest.approx(count, abs=1)
     with panel.fbdev() as fb:
         fb.set_pages(2)
-        for work in "nothing", "draw", "pan":
+        for work in "nothing", "draw", "pan", "only-pan":
             assert refreshes(work) == once_each, work
         with panel.card() as card:
             card.show(Picture.marked(*panel.size))
@@ -101,10 +101,11 @@ def stall(panel, card, blocking):
     fence = Fence(guest)
     if blocking:
         fence.guard(dma_buf)
-        # This redraws the buffer, and holds the plane's lock while it waits for the fence.
-        guest.sh(f"echo 1 >{panel.sysfs}/dither &")
-        assert wait_until(lambda: guest.read(f"{panel.sysfs}/dither") == "1")
-        sleep(guest, 0.1)
+        # A child of the program redraws the buffer. It holds the plane's lock meanwhile.
+        guest.install(HERE / "dirty.c")
+        guest.sh(f"dirty {card.fd} {buffer.id} &>/tmp/dirty &")
+        sleep(guest, 1)
+        assert guest.sh("pidof dirty"), guest.read("/tmp/dirty")
     else:
         own = card.buffer(Picture.filled(*panel.size))
         card.commit({"FB_ID": own.id, "IN_FENCE_FD": fence.fd}, NONBLOCK)
@@ -127,9 +128,8 @@ def test_the_console_lock_is_not_held_behind_a_fence(guest, blocking, master):
         # These take the console lock, but for the last, which takes a lock that they wait for.
         fb.blank()
         fb.set_depth(16)
-        with pytest.raises(OSError) as refusal:
+        with pytest.raises(OSError, match="busy") if master else nullcontext():
             fb.pan(0, 0)
-        assert refusal.value.errno == errno.EBUSY
         fb.write(frame := Picture.marked(*panel.size))
         fb.wait_for_vsync()
         assert panel.glass() == black
@@ -154,7 +154,74 @@ def test_a_blank_takes_effect_after_the_fence(guest, blocking):
 
         fb.write(frame := Picture.marked(*panel.size))
         fb.pan(0, 0)
-        assert panel.glass() == frame, "a pan waits for its frame again"
+        panel.expect(frame)
+
+
+@BOTH_KINDS
+def test_timers_and_attributes_wait_for_no_fence(guest, blocking):
+    panel = guest.attach(Wiring("nhd312"))
+    with panel.card() as card:
+        fence = stall(panel, card, blocking)
+        set_attribute(panel, "invert", 1)
+        assert panel.glass() == Picture.filled(*panel.size, 255)
+        set_attribute(panel, "shift_interval", 1)
+        set_attribute(panel, "idle_timeout", 3)
+        assert wait_until(lambda: not panel.lit, 30)
+        set_attribute(panel, "scrub_interval", 5)
+        fence.signal()
+
+
+def test_a_request_that_was_refused_under_a_master_never_runs(guest):
+    panel = guest.attach(Wiring("nhd312"))
+    with panel.fbdev() as fb, panel.card() as card:
+        buffer = card.buffer(frame := Picture.marked(*panel.size))
+        for depth in (8, 32) * 10:
+            card.set_master(True)
+            card.set_crtc(buffer)
+            fb.set_depth(depth)
+            card.set_master(False)
+            sleep(guest, 0.03)
+            assert panel.glass() == frame
+
+
+@pytest.mark.parametrize("work", ["only-pan", "pan"])
+def test_no_terminal_waits_for_the_bus(guest, work):
+    """A transfer hangs for ever, while one program pans and another one sets the depth."""
+    panel = guest.attach(Wiring("nhd223", "i2c"))
+    guest.install(HERE / "vsync.c")
+    with panel.fbdev() as fb:
+        fb.set_pages(2)
+        fb.write(Picture.noise(*panel.size), 0, panel.size[1])
+        panel.settle()
+        panel.bus.stall_ms, panel.bus.dead = FOR_EVER_MS, True
+        guest.sh(f"vsync {fb.path} 1000000 {work} &>/dev/null &")
+        assert wait_until(lambda: panel.bus.errors)
+
+        fb.set_depth(16)
+        for line in range(50):
+            guest.write("/dev/tty2", f"line {line}\n")
+        assert b"line 49" in guest.read_bytes("/dev/vcs2") and panel.bus.errors == 1
+        panel.bus.stall_ms, panel.bus.dead = 0, False
+
+
+def test_a_page_is_taken_at_the_pan_and_never_shows_half_drawn(guest):
+    panel = guest.attach(Wiring("nhd223", "i2c", hz=20_000))
+    height = panel.size[1]
+    with panel.fbdev() as fb:
+        fb.set_pages(2)
+        panel.settle()
+        panel.bus.paced = True
+        frames = [Picture.noise(*panel.size, seed) for seed in range(12)]
+        seen = set()
+        for number, frame in enumerate(frames, 1):
+            top = number % 2 * height
+            fb.store(Picture.filled(*panel.size, 255), 0, top)
+            seen.add(panel.glass())
+            fb.store(frame, 0, top)
+            fb.pan(0, top)
+            seen.add(panel.glass())
+        panel.expect(frames[-1], 30)
+    assert seen <= {Picture.filled(*panel.size), *map(panel.expected, frames)}
 
 
 @BOTH_KINDS

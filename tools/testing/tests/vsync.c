@@ -2,9 +2,10 @@
 /*
  * Prints the seconds that a loop of FBIO_WAITFORVSYNC takes.
  *
- *   vsync /dev/fbN COUNT nothing|draw|pan
+ *   vsync /dev/fbN COUNT nothing|draw|pan|only-pan
  *
- * The last word says what comes before each wait. To pan, the framebuffer needs two pages.
+ * The last word says what comes before each wait, or in place of it. To pan,
+ * the framebuffer needs two pages.
  */
 
 #include <err.h>
@@ -37,9 +38,9 @@ static void frame(int fd, const char *work, int number)
 
 	if (!strcmp(work, "draw") && pwrite(fd, &pixel, sizeof(pixel), 0) < 0)
 		err(1, "write");
-	if (!strcmp(work, "pan") && ioctl(fd, FBIOPAN_DISPLAY, &var))
+	if (strstr(work, "pan") && ioctl(fd, FBIOPAN_DISPLAY, &var))
 		err(1, "FBIOPAN_DISPLAY");
-	if (ioctl(fd, FBIO_WAITFORVSYNC, &crtc))
+	if (strcmp(work, "only-pan") && ioctl(fd, FBIO_WAITFORVSYNC, &crtc))
 		err(1, "FBIO_WAITFORVSYNC");
 }
 
@@ -49,7 +50,7 @@ int main(int argc, char **argv)
 	int fd;
 
 	if (argc != 4)
-		errx(2, "usage: vsync /dev/fbN COUNT nothing|draw|pan");
+		errx(2, "usage: vsync /dev/fbN COUNT nothing|draw|pan|only-pan");
 	fd = open(argv[1], O_RDWR);
 	if (fd < 0)
 		err(1, "%s", argv[1]);

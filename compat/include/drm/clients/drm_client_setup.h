@@ -22,8 +22,12 @@ static inline int compat_fbdev_probe(struct drm_fb_helper *helper,
 {
 	const struct compat_fbdev_hook *hook = (const void *)helper->dev->driver->ioctls;
 #ifdef COMPAT_ALLOC_INFO
-	int ret = PTR_ERR_OR_ZERO(drm_fb_helper_alloc_info(helper)) ?: hook->probe(helper, sizes);
+	int ret = PTR_ERR_OR_ZERO(drm_fb_helper_alloc_info(helper));
 
+	if (ret)
+		return ret;
+
+	ret = hook->probe(helper, sizes);
 	if (ret)
 		drm_fb_helper_release_info(helper);
 
@@ -71,7 +75,9 @@ static inline int compat_client_hotplug(struct drm_client_dev *client)
 	if (client->dev->fb_helper)
 		return drm_fb_helper_hotplug_event(helper);
 
-	ret = drm_fb_helper_init(client->dev, helper) ?: drm_fb_helper_initial_config(helper);
+	ret = drm_fb_helper_init(client->dev, helper);
+	if (!ret)
+		ret = drm_fb_helper_initial_config(helper);
 	if (ret) {
 		drm_fb_helper_fini(helper);
 		drm_err(client->dev, "fbdev: Failed to setup emulation (ret=%d)\n", ret);

@@ -3,6 +3,7 @@ nhd_oled-y := \
 	nhd_oled_backlight.o \
 	nhd_oled_chip.o \
 	nhd_oled_convert.o \
+	nhd_oled_debugfs.o \
 	nhd_oled_drv.o \
 	nhd_oled_kms.o \
 	nhd_oled_panels.o \
@@ -14,8 +15,9 @@ nhd_oled-y := \
 
 ifdef CONFIG_DRM_NHD_OLED_EXTRAS
 nhd_oled-y += \
-	extras/nhd_oled_debugfs.o \
+	extras/nhd_oled_desktop.o \
 	extras/nhd_oled_extras.o \
+	extras/nhd_oled_frame.o \
 	extras/nhd_oled_number.o \
 	extras/nhd_oled_pins.o \
 	extras/nhd_oled_style.o \
@@ -24,6 +26,9 @@ nhd_oled-y += \
 	extras/nhd_oled_tuning.o
 nhd_oled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	extras/nhd_oled_fbdev.o \
+	extras/nhd_oled_fbdev_commit.o \
+	extras/nhd_oled_fbdev_console.o \
+	extras/nhd_oled_fbdev_modes.o \
 	extras/nhd_oled_ink.o \
 	extras/nhd_oled_mmap.o
 nhd_oled_parallel-y := extras/nhd_oled_parallel.o

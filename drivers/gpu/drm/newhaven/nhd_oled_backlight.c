@@ -9,7 +9,6 @@
 #include <drm/drm_managed.h>
 
 #include "nhd_oled_device.h"
-#include "nhd_oled_extras.h"
 
 /* With more levels, the darkest ones would share a contrast. */
 #define NHD_OLED_MAX_BRIGHTNESS	31
@@ -24,14 +23,15 @@
 /* A dimmed glass gets this part of its contrast, and so less than a tenth of its current. */
 #define NHD_OLED_DIMMED_PART	16
 
+/* The update's lock guards all but the first three. */
 struct nhd_oled_backlight {
-	struct nhd_oled_update *update;
+	struct nhd_oled *oled;
+	int rated_contrast;	/* the datasheet's */
 	int start_level;	/* the level nearest to the datasheet's contrast ... */
 	int start_contrast;	/* ... which gives this one. The other levels scale with it. */
-	int rated_contrast;
 	int start_precharge;
 	int least_precharge;
-	int level;		/* the update's lock guards this and the next */
+	int level;
 	bool dimmed;
 };
 
@@ -67,7 +67,7 @@ static int nhd_oled_scaled_contrast(const struct nhd_oled_backlight *light)
 /* The caller holds the update's lock. */
 static void nhd_oled_set_current(struct nhd_oled_backlight *light)
 {
-	struct nhd_oled_settings *settings = &light->update->settings;
+	struct nhd_oled_settings *settings = &light->oled->update.settings;
 
 	settings->backlight_on = light->level;
 	settings->contrast = nhd_oled_scaled_contrast(light);
@@ -78,27 +78,46 @@ static void nhd_oled_set_current(struct nhd_oled_backlight *light)
 
 /**
  * nhd_oled_backlight_dim() - lower the current, or bring it back, at the same brightness level
- * @oled: the device, whose update's lock the caller holds
+ * @oled: the device
  * @dim: whether to lower it, from the next nhd_oled_send() on
  */
 void nhd_oled_backlight_dim(struct nhd_oled *oled, bool dim)
 {
-	if (oled->backlight->dimmed == dim)
-		return;
+	guard(mutex)(&oled->update.lock);
 
 	oled->backlight->dimmed = dim;
 	nhd_oled_set_current(oled->backlight);
 }
 
+/**
+ * nhd_oled_backlight_tune() - follow a start-up register that is not as the datasheet has it
+ * @oled: the device
+ * @command: the register
+ * @value: its first parameter
+ *
+ * The levels scale with such a contrast. Such a pre-charge holds at every level.
+ */
+void nhd_oled_backlight_tune(struct nhd_oled *oled, u8 command, u8 value)
+{
+	struct nhd_oled_backlight *light = oled->backlight;
+
+	guard(mutex)(&oled->update.lock);
+
+	if (command == oled->panel->chip->contrast)
+		light->start_contrast = value;
+	if (command == oled->panel->chip->precharge) {
+		light->start_precharge = value;
+		light->least_precharge = value;
+	}
+	nhd_oled_set_current(light);
+}
+
 static void nhd_oled_set_level(struct nhd_oled_backlight *light, int level)
 {
-	guard(mutex)(&light->update->lock);
+	guard(mutex)(&light->oled->update.lock);
 
 	light->level = level;
 	nhd_oled_set_current(light);
-
-	/* Whoever sets a brightness wants to see the picture. */
-	nhd_oled_extras_wake(light->update);
 }
 
 static int nhd_oled_backlight_update(struct backlight_device *device)
@@ -106,7 +125,8 @@ static int nhd_oled_backlight_update(struct backlight_device *device)
 	struct nhd_oled_backlight *light = bl_get_data(device);
 
 	nhd_oled_set_level(light, backlight_get_brightness(device));
-	nhd_oled_send(light->update);
+	nhd_oled_wake(light->oled);
+	nhd_oled_send(&light->oled->update);
 
 	return 0;
 }
@@ -137,6 +157,7 @@ int nhd_oled_backlight_init(struct nhd_oled *oled)
 	};
 	const struct nhd_oled_chip_type *type = oled->panel->chip;
 	const struct nhd_oled_chip *chip = oled->update.chip;
+	int rated = nhd_oled_chip_get(chip, type->contrast)->params[0];
 	struct device *dev = oled->drm.dev;
 	struct nhd_oled_backlight *light;
 	const char *name;
@@ -148,19 +169,17 @@ int nhd_oled_backlight_init(struct nhd_oled *oled)
 		return -ENOMEM;
 
 	while (level < NHD_OLED_MAX_BRIGHTNESS &&
-	       nhd_oled_contrast(level) + nhd_oled_contrast(level + 1) < 2 * oled->rated_contrast)
+	       nhd_oled_contrast(level) + nhd_oled_contrast(level + 1) < 2 * rated)
 		level++;
 
 	oled->backlight = light;
-	light->update = &oled->update;
+	light->oled = oled;
 	light->start_level = level;
-	light->start_contrast = nhd_oled_chip_get(chip, type->contrast)->params[0];
-	light->rated_contrast = oled->rated_contrast;
+	light->start_contrast = rated;
+	light->rated_contrast = rated;
 	if (type->precharge)
 		light->start_precharge = nhd_oled_chip_get(chip, type->precharge)->params[0];
-	light->least_precharge = light->start_precharge;
-	if (!oled->steady_precharge)
-		light->least_precharge = min(light->start_precharge, NHD_OLED_LEAST_PRECHARGE);
+	light->least_precharge = min(light->start_precharge, NHD_OLED_LEAST_PRECHARGE);
 	props.brightness = level;
 	nhd_oled_set_level(light, level);
 

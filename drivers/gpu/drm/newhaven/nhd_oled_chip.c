@@ -9,6 +9,8 @@
 #include <linux/bitmap.h>
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/minmax.h>
+#include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -23,12 +25,16 @@
  */
 #define NHD_OLED_PLANS_PER_WINDOW	32
 
+/* A window that has to be laid out, and is larger than this, goes in several packets. */
+#define NHD_OLED_MAX_CELL_BYTES		SZ_4K
+
 /**
  * struct nhd_oled_chip - the controller of one panel
  * @type: its kind
  * @bus: the way to it
  * @col_offset: the first visible column address
  * @mirror: its sizes, and what its RAM holds. After a bus error the mirror is ahead of it.
+ * @cells: room to lay a window out, so that sending allocates nothing
  * @registers: the values that it should hold
  * @unsent: a bit for each of @registers that it may not hold yet
  * @was_reset: it has had a hardware reset, and no bus error since
@@ -45,6 +51,7 @@ struct nhd_oled_chip {
 	struct nhd_oled_bus *bus;
 	unsigned int col_offset;
 	struct nhd_oled_mirror mirror;
+	u8 *cells;
 	struct nhd_oled_register registers[NHD_OLED_MAX_REGISTERS];
 	unsigned long unsent;
 	bool was_reset;
@@ -144,18 +151,24 @@ static void nhd_oled_queue_window(struct nhd_oled_chip *chip, struct nhd_oled_wi
 static void nhd_oled_send_window(struct nhd_oled_chip *chip, struct nhd_oled_window window)
 {
 	const struct nhd_oled_geometry *geo = chip->mirror.geo;
-	size_t len = nhd_oled_area(window) * nhd_oled_cell_bytes(geo);
-	u8 *cells = kmalloc(len, GFP_KERNEL);
+	unsigned int page_len = (window.x2 - window.x1) * nhd_oled_cell_bytes(geo);
+	struct nhd_oled_window part = window;
 
-	if (!cells) {
-		chip->error = -ENOMEM;
+	nhd_oled_queue_window(chip, window);
+
+	/* Whole rows of a grey panel are laid out in the mirror already. */
+	if (geo->bpp != 1 && page_len == nhd_oled_pitch(geo)) {
+		nhd_oled_flush(chip, chip->mirror.ram + window.y1 * page_len,
+			       (window.y2 - window.y1) * page_len, false);
 		return;
 	}
 
-	nhd_oled_to_cells(geo, cells, chip->mirror.ram, window);
-	nhd_oled_queue_window(chip, window);
-	nhd_oled_flush(chip, cells, len, false);
-	kfree(cells);
+	for (; part.y1 < window.y2; part.y1 = part.y2) {
+		part.y2 = umin(part.y1 + NHD_OLED_MAX_CELL_BYTES / page_len, window.y2);
+		nhd_oled_to_cells(geo, chip->cells, chip->mirror.ram, part);
+		nhd_oled_flush(chip, chip->cells, (part.y2 - part.y1) * page_len,
+			       part.y2 < window.y2);
+	}
 }
 
 static void nhd_oled_queue_start_line(struct nhd_oled_chip *chip)
@@ -252,10 +265,15 @@ int nhd_oled_chip_stop(struct nhd_oled_chip *chip)
  */
 int nhd_oled_chip_start(struct nhd_oled_chip *chip, bool was_reset)
 {
+	int ret;
+
 	chip->was_reset = was_reset;
 
-	return nhd_oled_chip_stop(chip) ?:
-	       nhd_oled_chip_resend(chip, 0, chip->mirror.geo->ram_rows);
+	ret = nhd_oled_chip_stop(chip);
+	if (ret)
+		return ret;
+
+	return nhd_oled_chip_resend(chip, 0, chip->mirror.geo->ram_rows);
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_chip_start);
 
@@ -328,9 +346,20 @@ static unsigned int nhd_oled_window_cost(const struct nhd_oled_chip *chip)
 	return (bytes + messages * bus->message_cost) / nhd_oled_cell_bytes(chip->mirror.geo);
 }
 
-static void nhd_oled_free_mirror(void *ram)
+static void nhd_oled_free(void *memory)
 {
-	kfree(ram);
+	kfree(memory);
+}
+
+/* As devm_kzalloc(), whose header would double a size that is a power of two. */
+static u8 *nhd_oled_alloc_bytes(struct device *dev, size_t size)
+{
+	u8 *memory = kzalloc(size, GFP_KERNEL);
+
+	if (!memory || devm_add_action_or_reset(dev, nhd_oled_free, memory))
+		return NULL;
+
+	return memory;
 }
 
 /**
@@ -347,15 +376,15 @@ struct nhd_oled_chip *nhd_oled_chip_create(struct device *dev, const struct nhd_
 {
 	struct nhd_oled_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
 	const struct nhd_oled_chip_type *type = panel->chip;
+	size_t ram_size = panel->geo.ram_rows * nhd_oled_pitch(&panel->geo);
 	const struct nhd_oled_register *reg;
 
 	if (!chip)
 		return ERR_PTR(-ENOMEM);
 
-	/* The size is a power of two, which the header of devm_kcalloc() would double. */
-	chip->mirror.ram = kcalloc(panel->geo.ram_rows, nhd_oled_pitch(&panel->geo), GFP_KERNEL);
-	if (!chip->mirror.ram ||
-	    devm_add_action_or_reset(dev, nhd_oled_free_mirror, chip->mirror.ram))
+	chip->mirror.ram = nhd_oled_alloc_bytes(dev, ram_size);
+	chip->cells = nhd_oled_alloc_bytes(dev, umin(ram_size, NHD_OLED_MAX_CELL_BYTES));
+	if (!chip->mirror.ram || !chip->cells)
 		return ERR_PTR(-ENOMEM);
 
 	chip->type = type;

@@ -44,7 +44,7 @@ void nhd_oled_source_init(struct nhd_oled_source *source, const struct drm_frame
 {
 	long origin = nhd_oled_source_offset(fb, view, rotation, 0, 0);
 
-	source->origin = vaddr + origin;
+	*source = (struct nhd_oled_source){ .origin = vaddr + origin };
 	source->step_x = nhd_oled_source_offset(fb, view, rotation, 1, 0) - origin;
 	source->step_y = nhd_oled_source_offset(fb, view, rotation, 0, 1) - origin;
 	source->format = fb->format->format;
@@ -55,26 +55,37 @@ void nhd_oled_source_init(struct nhd_oled_source *source, const struct drm_frame
 }
 EXPORT_SYMBOL_IF_KUNIT(nhd_oled_source_init);
 
+static bool nhd_oled_has_red_first(u32 format)
+{
+	return format == DRM_FORMAT_XBGR8888 || format == DRM_FORMAT_ABGR8888;
+}
+
+static bool nhd_oled_has_32_bits(u32 format)
+{
+	return format == DRM_FORMAT_XRGB8888 || format == DRM_FORMAT_ARGB8888 ||
+	       nhd_oled_has_red_first(format);
+}
+
 /*
- * Programs for these panels draw mostly in greys, whose channels need no mixing. Takes the blue
- * of each XRGB8888 pixel, at 4 or 8 bits. Returns false for any other source, or a colour.
+ * Programs for these panels draw mostly in greys, whose channels need no mixing. Takes the first
+ * byte of each 32-bit pixel, at 4 or 8 bits. Returns false for any other source, or a colour.
  */
 static __always_inline bool nhd_oled_copy_greys(u8 *to, unsigned int bits, const u8 *pixel,
 						long step, size_t count, u32 format)
 {
-	const u64 blues = bits == 4 ? 0x000000f0000000f0ULL : 0x000000ff000000ffULL;
+	const u64 firsts = bits == 4 ? 0x000000f0000000f0ULL : 0x000000ff000000ffULL;
 	const u8 *end = pixel + 4 * count;
 
-	if (step != 4 || (format != DRM_FORMAT_XRGB8888 && format != DRM_FORMAT_ARGB8888))
+	if (step != 4 || !nhd_oled_has_32_bits(format))
 		return false;
 
 #pragma GCC unroll 4
 	for (; pixel != end; pixel += 16, to += bits / 2) {
 		u64 a = get_unaligned_le64(pixel), b = get_unaligned_le64(pixel + 8);
 		/* The low half has pixels 0 and 2. The high half, with 1 and 3, is folded in. */
-		u64 four = (a & blues) | (b & blues) << 2 * bits;
+		u64 four = (a & firsts) | (b & firsts) << 2 * bits;
 
-		/* Compares blue with green, and green with red. */
+		/* Compare the first channel with the second, and the second with the third. */
 		if (((a ^ a >> 8) | (b ^ b >> 8)) & 0x0000ffff0000ffffULL)
 			return false;
 		if (bits == 4)
@@ -97,7 +108,7 @@ static u8 nhd_oled_mix(u32 red, u32 green, u32 blue, bool luma)
  * @pixel: the first pixel
  * @step: bytes from one pixel to the next
  * @count: the number of pixels, a multiple of 4
- * @format: DRM_FORMAT_R8, _RGB565, _RGB888, _XRGB8888 or _ARGB8888
+ * @format: DRM_FORMAT_R8, _RGB565, _RGB888, _XRGB8888, _ARGB8888, _XBGR8888 or _ABGR8888
  * @luma: a colour's grey is its luma, and not its brightest channel
  *
  * Alpha is premultiplied, so it changes nothing.
@@ -123,6 +134,9 @@ void nhd_oled_to_grey(u8 *grey, const u8 *pixel, long step, unsigned int count, 
 
 			*grey++ = nhd_oled_mix(red, green, blue, luma);
 		}
+	} else if (nhd_oled_has_red_first(format)) {
+		for (; grey < end; pixel += step)
+			*grey++ = nhd_oled_mix(pixel[0], pixel[1], pixel[2], luma);
 	} else {
 		for (; grey < end; pixel += step)
 			*grey++ = nhd_oled_mix(pixel[2], pixel[1], pixel[0], luma);

@@ -17,6 +17,7 @@ struct drm_framebuffer;
  * @format: a DRM_FORMAT value of the plane's list
  * @damage: the part of the glass that may have changed
  * @luma: a colour's grey is its luma, and not its brightest channel
+ * @convert: if set, nhd_oled_draw() calls this in place of nhd_oled_convert()
  */
 struct nhd_oled_source {
 	const u8 *origin;
@@ -25,6 +26,8 @@ struct nhd_oled_source {
 	u32 format;
 	struct drm_rect damage;
 	bool luma;
+	u64 (*convert)(const struct nhd_oled_geometry *geo, u8 *picture,
+		       const struct nhd_oled_source *source);
 };
 
 /* ITU-R BT.601. The weights add up to 1 << 16, so a grey keeps its value. */

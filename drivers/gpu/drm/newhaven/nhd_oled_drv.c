@@ -13,7 +13,6 @@
  *   spi      or i2c, or parallel, puts them on the wire
  */
 
-#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/module.h>
@@ -48,8 +47,11 @@ static int nhd_oled_read_properties(struct nhd_oled *oled, u32 *col_offset)
 	u32 degrees = 0;
 	int ret;
 
-	ret = nhd_oled_read_number(dev, "solomon,col-offset", spare_columns, col_offset) ?:
-	      nhd_oled_read_number(dev, "rotation", U32_MAX, &degrees);
+	ret = nhd_oled_read_number(dev, "solomon,col-offset", spare_columns, col_offset);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_read_number(dev, "rotation", U32_MAX, &degrees);
 	if (ret)
 		return ret;
 	if (degrees % 90 || degrees > 270)
@@ -78,12 +80,20 @@ static int nhd_oled_register(struct nhd_oled *oled)
 	struct drm_device *drm = &oled->drm;
 	int ret;
 
-	ret = drm_dev_register(drm, 0) ?: devm_add_action_or_reset(drm->dev, nhd_oled_unplug, drm);
+	ret = drm_dev_register(drm, 0);
 	if (ret)
 		return ret;
 
+	ret = devm_add_action_or_reset(drm->dev, nhd_oled_unplug, drm);
+	if (ret)
+		return ret;
+
+	nhd_oled_debugfs_init(oled);
 	drm_client_setup(drm, NULL);
-	nhd_oled_extras_start(oled);
+
+	ret = nhd_oled_extras_start(oled);
+	if (ret)
+		return ret;
 
 	/*
 	 * If no client has lit the glass, darken what a boot loader may have left on it.
@@ -125,13 +135,24 @@ int nhd_oled_probe(struct device *dev, const struct nhd_oled_panel *panel,
 	chip = nhd_oled_chip_create(dev, panel, col_offset, bus);
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
-	oled->rated_contrast = nhd_oled_chip_get(chip, panel->chip->contrast)->params[0];
 
-	return nhd_oled_update_init(&oled->update, &oled->drm, panel, chip) ?:
-	       nhd_oled_extras_init(oled) ?:
-	       nhd_oled_kms_init(oled) ?:
-	       nhd_oled_backlight_init(oled) ?:
-	       nhd_oled_register(oled);
+	ret = nhd_oled_update_init(&oled->update, &oled->drm, panel, chip);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_kms_init(oled);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_backlight_init(oled);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_extras_init(oled);
+	if (ret)
+		return ret;
+
+	return nhd_oled_register(oled);
 }
 EXPORT_SYMBOL_NS_GPL(nhd_oled_probe, "NHD_OLED");
 
@@ -153,8 +174,7 @@ static int nhd_oled_suspend(struct device *dev)
 	int ret = drm_mode_config_helper_suspend(&oled->drm);
 
 	/* If the bus is failing, darkening has been left to a retry, but retries are frozen. */
-	scoped_guard(mutex, &oled->update.bus_lock)
-		nhd_oled_send_locked(&oled->update);
+	nhd_oled_send_now(&oled->update);
 
 	return ret;
 }

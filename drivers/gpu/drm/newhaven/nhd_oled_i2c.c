@@ -10,7 +10,6 @@
 #include <drm/drm_mode.h>
 
 #include "nhd_oled_bus.h"
-#include "nhd_oled_extras.h"
 
 #define NHD_OLED_CONTROL_COMMANDS	0x00
 #define NHD_OLED_CONTROL_PIXELS		0x40
@@ -80,10 +79,14 @@ static int nhd_oled_i2c_send_part(struct nhd_oled_i2c *link, u8 control, const u
 static int nhd_oled_i2c_write(struct nhd_oled_bus *bus, const struct nhd_oled_packet *packet)
 {
 	struct nhd_oled_i2c *link = container_of(bus, struct nhd_oled_i2c, bus);
+	int ret;
 
-	return nhd_oled_i2c_send_part(link, NHD_OLED_CONTROL_COMMANDS, packet->command,
-				      packet->command_len) ?:
-	       nhd_oled_i2c_send_part(link, NHD_OLED_CONTROL_PIXELS, packet->data,
+	ret = nhd_oled_i2c_send_part(link, NHD_OLED_CONTROL_COMMANDS, packet->command,
+				     packet->command_len);
+	if (ret)
+		return ret;
+
+	return nhd_oled_i2c_send_part(link, NHD_OLED_CONTROL_PIXELS, packet->data,
 				      packet->data_len);
 }
 
@@ -148,6 +151,7 @@ static int nhd_oled_i2c_probe(struct i2c_client *client)
 	const struct nhd_oled_panel *panel = i2c_get_match_data(client);
 	struct device *dev = &client->dev;
 	struct nhd_oled_i2c *link;
+	int ret;
 
 	if (!panel)
 		return -ENODEV;
@@ -168,7 +172,11 @@ static int nhd_oled_i2c_probe(struct i2c_client *client)
 	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
 	link->bus.write = nhd_oled_i2c_write;
 
-	return nhd_oled_i2c_fit_adapter(link) ?: nhd_oled_probe(dev, panel, &link->bus);
+	ret = nhd_oled_i2c_fit_adapter(link);
+	if (ret)
+		return ret;
+
+	return nhd_oled_probe(dev, panel, &link->bus);
 }
 
 static void nhd_oled_i2c_shutdown(struct i2c_client *client)
@@ -201,7 +209,6 @@ static struct i2c_driver nhd_oled_i2c_driver = {
 	.driver = {
 		.name = "nhd-oled-i2c",
 		.of_match_table = nhd_oled_of_match,
-		.dev_groups = nhd_oled_groups,
 		.pm = pm_sleep_ptr(&nhd_oled_pm_ops),
 	},
 	.id_table = nhd_oled_i2c_ids,

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One plane, CRTC, encoder and connector. Every frame starts here, also those of fbdev. */
+/* One plane, CRTC, encoder and connector. */
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
-#include <linux/dma-resv.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -12,7 +11,6 @@
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
-#include <drm/drm_gem.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
@@ -22,7 +20,6 @@
 #include <drm/drm_vblank_helper.h>
 
 #include "nhd_oled_device.h"
-#include "nhd_oled_extras.h"
 
 /* A framebuffer may be larger than the glass, and be panned. */
 #define NHD_OLED_MAX_FRAMEBUFFER	4096
@@ -35,38 +32,6 @@ struct nhd_oled_kms {
 	struct drm_display_mode mode;
 	ktime_t next_refresh;	/* after the last commit that completed without the timer */
 };
-
-/*
- * Maps a buffer for as long as it is on the plane. The shadow plane helpers
- * map it for one commit, which costs more than the rest of a small update.
- */
-static int nhd_oled_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state)
-{
-	return drm_gem_plane_helper_prepare_fb(plane, state) ?:
-	       drm_gem_begin_shadow_fb_access(plane, state);
-}
-
-/* Finds out whether an imported buffer can be read, while the commit can still fail. */
-static int nhd_oled_plane_begin_access(struct drm_plane *plane, struct drm_plane_state *state)
-{
-	int ret = to_drm_shadow_plane_state(state)->data[0].is_iomem ? -EINVAL : 0;
-	struct drm_framebuffer *fb = state->fb;
-
-	nhd_oled_fbdev_commit_begins(plane, state);
-
-	/* Asking the exporter waits for the buffer's writers, and a nonblocking commit must not. */
-	if (!ret && fb && dma_resv_test_signaled(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE)) {
-		ret = drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
-		if (!ret)
-			drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
-	}
-	if (ret) {
-		drm_dbg_kms(plane->dev, "cannot read the imported buffer: use a dumb one\n");
-		nhd_oled_fbdev_commit_ends(plane, state);
-	}
-
-	return ret;
-}
 
 static int nhd_oled_plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
@@ -84,11 +49,20 @@ static int nhd_oled_plane_check(struct drm_plane *plane, struct drm_atomic_commi
 						   DRM_PLANE_NO_SCALING, false, false);
 }
 
+static void nhd_oled_plane_draw(struct nhd_oled *oled, const struct nhd_oled_source *source)
+{
+	if (oled->hooks)
+		oled->hooks->draw(oled, source);
+	else
+		nhd_oled_draw(&oled->update, source);
+}
+
 static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct nhd_oled *oled = to_nhd_oled(plane->dev);
+	const struct iosys_map *pixels = &to_drm_shadow_plane_state(new)->data[0];
 	struct nhd_oled_source source;
 	struct drm_rect view, clip;
 
@@ -98,12 +72,12 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 		source = (struct nhd_oled_source){ .origin = &black, .format = DRM_FORMAT_R8 };
 		drm_rect_init(&source.damage, 0, 0, oled->panel->geo.width,
 			      oled->panel->geo.height);
-		nhd_oled_draw(&oled->update, &source);
+		nhd_oled_plane_draw(oled, &source);
 		return;
 	}
 
-	if (drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
-		drm_err_ratelimited(plane->dev, "the imported buffer can no longer be read\n");
+	if (pixels->is_iomem || drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
+		drm_err_ratelimited(plane->dev, "cannot read the imported buffer: use a dumb one\n");
 		return;
 	}
 
@@ -111,19 +85,15 @@ static void nhd_oled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 		      drm_rect_height(&new->dst));
 	if (!drm_atomic_helper_damage_merged(old, new, &clip))
 		clip = (struct drm_rect){};
-	nhd_oled_source_init(&source, new->fb, to_drm_shadow_plane_state(new)->data[0].vaddr, &view,
-			     clip, oled->rotation);
+	nhd_oled_source_init(&source, new->fb, pixels->vaddr, &view, clip, oled->rotation);
 	source.luma = nhd_oled_prefers_luma(&oled->panel->geo);
 
-	nhd_oled_draw(&oled->update, &source);
+	nhd_oled_plane_draw(oled, &source);
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 
 static const struct drm_plane_helper_funcs nhd_oled_plane_helper_funcs = {
-	.prepare_fb = nhd_oled_plane_prepare_fb,
-	.cleanup_fb = drm_gem_end_shadow_fb_access,
-	.begin_fb_access = nhd_oled_plane_begin_access,
-	.end_fb_access = nhd_oled_fbdev_commit_ends,
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
 	.atomic_check = nhd_oled_plane_check,
 	.atomic_update = nhd_oled_plane_update,
 };
@@ -217,6 +187,8 @@ static void nhd_oled_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit 
 		if (new->gamma_lut)
 			nhd_oled_read_lut(new->gamma_lut->data, update->settings.gamma);
 	}
+	if (new->active && new->active_changed)
+		nhd_oled_wake(to_nhd_oled(crtc->dev));
 	nhd_oled_send(update);
 
 	/* The frame is on the glass. While the timer runs, its next tick completes the commit. */
@@ -252,24 +224,9 @@ static const struct drm_crtc_funcs nhd_oled_crtc_funcs = {
 	DRM_CRTC_VBLANK_TIMER_FUNCS,
 };
 
-/*
- * Keeps boot splashes and desktops off the panel. Setting display_info.non_desktop
- * would keep the console off it as well.
- */
-static void nhd_oled_set_non_desktop(struct drm_connector *connector)
-{
-	struct drm_device *drm = connector->dev;
-
-	drm_object_property_set_value(&connector->base, drm->mode_config.non_desktop_property,
-				      !to_nhd_oled(drm)->desktop);
-}
-
 static int nhd_oled_connector_get_modes(struct drm_connector *connector)
 {
 	struct nhd_oled_kms *kms = container_of(connector, struct nhd_oled_kms, connector);
-
-	/* DRM clears the property while the connector is forced off. */
-	nhd_oled_set_non_desktop(connector);
 
 	return drm_connector_helper_get_modes_fixed(connector, &kms->mode);
 }
@@ -313,16 +270,23 @@ static const struct drm_mode_config_funcs nhd_oled_mode_config_funcs = {
 
 static int nhd_oled_crtc_init(struct nhd_oled *oled, struct nhd_oled_kms *kms)
 {
-	/* Some programs take ARGB8888 for granted. */
+	/* Some programs take ARGB8888 for granted, and cameras offer XBGR8888. */
 	static const u32 formats[] = {
 		DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_R8, DRM_FORMAT_ARGB8888,
+		DRM_FORMAT_XBGR8888, DRM_FORMAT_ABGR8888,
 	};
 	int ret;
 
 	ret = drm_universal_plane_init(&oled->drm, &kms->plane, 0, &nhd_oled_plane_funcs, formats,
-				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drm_plane_create_blend_mode_property(&kms->plane, BIT(DRM_MODE_BLEND_PREMULTI)) ?:
-	      drm_crtc_init_with_planes(&oled->drm, &kms->crtc, &kms->plane, NULL,
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_plane_create_blend_mode_property(&kms->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
+
+	ret = drm_crtc_init_with_planes(&oled->drm, &kms->crtc, &kms->plane, NULL,
 					&nhd_oled_crtc_funcs, NULL);
 	if (ret)
 		return ret;
@@ -353,15 +317,17 @@ static int nhd_oled_connector_init(struct nhd_oled *oled, struct nhd_oled_kms *k
 		DRM_MODE_INIT(panel->refresh_hz, width, height, width_mm, height_mm)
 	};
 
-	ret = drmm_encoder_init(&oled->drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL) ?:
-	      drmm_connector_init(&oled->drm, &kms->connector, &nhd_oled_connector_funcs,
+	ret = drmm_encoder_init(&oled->drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
+	if (ret)
+		return ret;
+
+	ret = drmm_connector_init(&oled->drm, &kms->connector, &nhd_oled_connector_funcs,
 				  oled->bus->connector_type, NULL);
 	if (ret)
 		return ret;
 
 	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 	drm_connector_helper_add(&kms->connector, &nhd_oled_connector_helper_funcs);
-	nhd_oled_set_non_desktop(&kms->connector);
 
 	return drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 }
@@ -378,7 +344,10 @@ int nhd_oled_kms_init(struct nhd_oled *oled)
 	struct drm_mode_config *config = &oled->drm.mode_config;
 	int ret;
 
-	ret = kms ? drmm_mode_config_init(&oled->drm) : -ENOMEM;
+	if (!kms)
+		return -ENOMEM;
+
+	ret = drmm_mode_config_init(&oled->drm);
 	if (ret)
 		return ret;
 
@@ -390,9 +359,15 @@ int nhd_oled_kms_init(struct nhd_oled *oled)
 	config->funcs = &nhd_oled_mode_config_funcs;
 	config->helper_private = &nhd_oled_mode_config_helper_funcs;
 
-	ret = nhd_oled_crtc_init(oled, kms) ?:
-	      nhd_oled_connector_init(oled, kms) ?:
-	      drm_vblank_init(&oled->drm, 1);
+	ret = nhd_oled_crtc_init(oled, kms);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_connector_init(oled, kms);
+	if (ret)
+		return ret;
+
+	ret = drm_vblank_init(&oled->drm, 1);
 	if (ret)
 		return ret;
 

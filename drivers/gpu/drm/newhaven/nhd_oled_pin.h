@@ -4,7 +4,7 @@
 #ifndef NHD_OLED_PIN_H
 #define NHD_OLED_PIN_H
 
-#include <linux/dev_printk.h>
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/mutex.h>
 
@@ -22,6 +22,29 @@ struct nhd_oled_pin {
 	int level;
 };
 
+#if IS_ENABLED(CONFIG_DRM_NHD_OLED_EXTRAS)
+struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name, unsigned int index,
+				      enum gpiod_flags flags);
+#else
+/* Returns a pin that no other panel has, NULL if there is none, or a logged error. */
+static inline struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const char *name,
+						    unsigned int index, enum gpiod_flags flags)
+{
+	struct nhd_oled_pin *pin = devm_kzalloc(dev, sizeof(*pin), GFP_KERNEL);
+
+	if (!pin || devm_mutex_init(dev, &pin->lock))
+		return ERR_PTR(-ENOMEM);
+
+	pin->level = flags == GPIOD_OUT_HIGH;
+	pin->gpio = devm_gpiod_get_index_optional(dev, name, index, flags);
+	if (IS_ERR(pin->gpio))
+		return dev_err_cast_probe(dev, pin->gpio, "cannot get %s-gpios: give a free pin\n",
+					  name);
+
+	return pin->gpio ? pin : NULL;
+}
+#endif
+
 /* A pin on a GPIO expander can fail, and the array setter reports that. @gpio may be NULL. */
 static inline int nhd_oled_set_gpio(struct gpio_desc *gpio, unsigned long value)
 {
@@ -34,7 +57,7 @@ static inline int nhd_oled_set_gpio(struct gpio_desc *gpio, unsigned long value)
  */
 static inline void nhd_oled_await_gpio(struct gpio_desc *gpio)
 {
-	gpiod_get_value_cansleep(gpio);
+	gpiod_get_raw_value_cansleep(gpio);
 }
 
 static inline void nhd_oled_expect_active_low(struct device *dev, struct gpio_desc *gpio,

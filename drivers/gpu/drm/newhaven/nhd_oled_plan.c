@@ -24,9 +24,9 @@
 
 #include "nhd_oled_plan.h"
 
-#define NHD_OLED_SAMPLES	8	/* Words of the picture that the scroll search looks for. */
-#define NHD_OLED_REACH		8	/* Earlier boxes that one is tried with. Keeps it linear. */
-#define NHD_OLED_CROWD		48	/* Among this many boxes, a join may waste twice as much. */
+#define NHD_OLED_SAMPLES	8	/* Search the RAM for 8 words of the picture. */
+#define NHD_OLED_REACH		8	/* Try to join each box with the previous 8 only. */
+#define NHD_OLED_CROWD		48	/* With 48 boxes, let a join waste twice as many cells. */
 
 /* About what a start line costs: in all, and in the bands that are on the glass. */
 struct nhd_oled_estimate {
@@ -217,11 +217,11 @@ static void nhd_oled_cover(struct nhd_oled_plan *plan, const struct nhd_oled_mir
 	struct nhd_oled_window *boxes = plan->windows, set = mirror->window, all = boxes[0];
 	unsigned int cost = 0, i;
 
-	/* The joins that waste little come first, so that no box snowballs. */
+	/* Make the joins that waste little first, or one box would grow over its neighbours. */
 	plan->count = nhd_oled_join(boxes, plan->count, allowance / 2);
 	plan->count = nhd_oled_join(boxes, plan->count, allowance);
 
-	/* Several joins can pay where no single one does. */
+	/* One window around all boxes can be cheaper, even where no join of two is. */
 	for (i = 0; i < plan->count; i++) {
 		all = nhd_oled_union(all, boxes[i]);
 		cost += mirror->window_cost + nhd_oled_area(boxes[i]);
@@ -272,7 +272,7 @@ void nhd_oled_plan(struct nhd_oled_plan *plan, struct nhd_oled_mirror *mirror, c
 		}
 	}
 
-	/* Whatever it costs, nobody shall see most of the glass being written. */
+	/* If over half of the glass changes, write the frame out of view, whatever that costs. */
 	if (may_scroll && geo->ram_rows >= 2 * geo->height &&
 	    2 * best.in_view > geo->height / 8 * whole_band) {
 		start = nhd_oled_wrap(geo, mirror->start + geo->height);

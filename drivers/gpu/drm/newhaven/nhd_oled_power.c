@@ -6,7 +6,7 @@
 #include <linux/device.h>
 #include <linux/regulator/consumer.h>
 
-#include "nhd_oled_extras.h"
+#include "nhd_oled_power.h"
 
 /* Twice what the SSD1322 needs. An SSD1305 needs less, but may share its pin with one. */
 #define NHD_OLED_RESET_US	200
@@ -25,9 +25,9 @@ static void nhd_oled_wait(unsigned long us)
 
 static int nhd_oled_set_reset(struct nhd_oled_pin *reset, bool asserted)
 {
-	int ret = nhd_oled_set_gpio(reset->gpio, asserted);
+	int ret = gpiod_set_value_cansleep(reset->gpio, asserted);
 
-	reset->level = ret ?: asserted;
+	reset->level = ret ? ret : asserted;
 	nhd_oled_await_gpio(reset->gpio);
 	nhd_oled_wait(asserted ? NHD_OLED_RESET_US : NHD_OLED_AFTER_RESET_US);
 
@@ -64,7 +64,15 @@ int nhd_oled_power_on(struct nhd_oled_power *power, bool reset)
 	if (!pin->level && (!reset || pin->working > 1))
 		return 0;
 
-	return nhd_oled_set_reset(pin, true) ?: nhd_oled_set_reset(pin, false) ?: 1;
+	ret = nhd_oled_set_reset(pin, true);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_set_reset(pin, false);
+	if (ret)
+		return ret;
+
+	return 1;
 }
 
 /* Lets the other panels on the reset pin use it, because this one is off or does not answer. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * 4-wire and 3-wire SPI, on drm_mipi_dbi. The chips differ from MIPI DBI in three ways:
+ * 4-wire and 3-wire SPI. drm_mipi_dbi makes the transfers. Its commands are not used, since it
+ * allocates for each, and the chips differ from MIPI DBI in three ways:
  *
  * - The SSD1305 takes parameters with D/C low, so it gets several command bytes in a row.
  * - Pixels may continue without a command before them.
@@ -17,30 +18,33 @@
 
 #include "nhd_oled_bus.h"
 #include "nhd_oled_commands.h"
-#include "nhd_oled_extras.h"
+#include "nhd_oled_pin.h"
 
 /* A 3-wire word is D/C and then a byte. Eight of them fill nine bytes. */
 #define NHD_OLED_WORD_DATA	BIT(8)
 #define NHD_OLED_WORD_BITS	9
 #define NHD_OLED_GROUP_WORDS	8
 #define NHD_OLED_GROUP_BYTES	9
+#define NHD_OLED_MAX_WORDS	SZ_8K
 
 /**
  * struct nhd_oled_spi - a panel on SPI
  * @bus: what the core sees
- * @dbi: what drm_mipi_dbi sees
+ * @spi: the device
  * @dc: the D/C pin, or NULL for 3-wire
  * @max_len: the bytes in a message, or for 3-wire the words
  * @packed: 3-wire on a host without 9-bit words
- * @words: the 3-wire words that wait in &mipi_dbi.tx_buf9
+ * @words: room for the 3-wire words of a message
+ * @count: how many wait there
  */
 struct nhd_oled_spi {
 	struct nhd_oled_bus bus;
-	struct mipi_dbi dbi;
+	struct spi_device *spi;
 	struct nhd_oled_pin *dc;
 	unsigned int max_len;
 	bool packed;
-	unsigned int words;
+	u16 *words;
+	unsigned int count;
 };
 
 static int nhd_oled_spi_transfer(struct spi_device *spi, u8 bits, const void *buf, size_t len)
@@ -57,14 +61,14 @@ static int nhd_oled_spi_transfer(struct spi_device *spi, u8 bits, const void *bu
 /* Sends the words that wait, if there are any. */
 static int nhd_oled_3wire_flush(struct nhd_oled_spi *link)
 {
-	unsigned int count = link->words, len = 0, held = 0, i;
-	u16 *words = link->dbi.tx_buf9;
-	u8 *bytes = link->dbi.tx_buf9;
+	unsigned int count = link->count, len = 0, held = 0, i;
+	u8 *bytes = (u8 *)link->words;
+	u16 *words = link->words;
 	u32 bits = 0;
 
 	if (!count)
 		return 0;
-	link->words = 0;
+	link->count = 0;
 
 	if (link->packed) {
 		/* There is no no-op, but between windows this command changes nothing. */
@@ -84,18 +88,16 @@ static int nhd_oled_3wire_flush(struct nhd_oled_spi *link)
 	link->bus.bytes += len;
 	link->bus.messages++;
 
-	return nhd_oled_spi_transfer(link->dbi.spi, link->packed ? 8 : NHD_OLED_WORD_BITS, bytes,
-				     len);
+	return nhd_oled_spi_transfer(link->spi, link->packed ? 8 : NHD_OLED_WORD_BITS, bytes, len);
 }
 
 static int nhd_oled_3wire_add(struct nhd_oled_spi *link, u16 dc, const u8 *bytes, size_t len)
 {
-	u16 *words = link->dbi.tx_buf9;
 	int ret = 0;
 
 	while (len-- && !ret) {
-		words[link->words++] = dc | *bytes++;
-		if (link->words == link->max_len)
+		link->words[link->count++] = dc | *bytes++;
+		if (link->count == link->max_len)
 			ret = nhd_oled_3wire_flush(link);
 	}
 
@@ -106,52 +108,65 @@ static int nhd_oled_3wire_add(struct nhd_oled_spi *link, u16 dc, const u8 *bytes
 static int nhd_oled_3wire_write(struct nhd_oled_bus *bus, const struct nhd_oled_packet *packet)
 {
 	struct nhd_oled_spi *link = container_of(bus, struct nhd_oled_spi, bus);
+	int ret;
 
-	return nhd_oled_3wire_add(link, 0, packet->command, packet->command_len) ?:
-	       nhd_oled_3wire_add(link, NHD_OLED_WORD_DATA, packet->data, packet->data_len) ?:
-	       (packet->more ? 0 : nhd_oled_3wire_flush(link));
+	ret = nhd_oled_3wire_add(link, 0, packet->command, packet->command_len);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_3wire_add(link, NHD_OLED_WORD_DATA, packet->data, packet->data_len);
+	if (ret)
+		return ret;
+
+	return packet->more ? 0 : nhd_oled_3wire_flush(link);
 }
 
-static int nhd_oled_4wire_send(struct mipi_dbi *dbi, bool dc, const u8 *bytes, size_t len)
+static int nhd_oled_4wire_send(struct nhd_oled_spi *link, bool dc, const u8 *bytes, size_t len)
 {
+	int ret;
+
 	if (!len)
 		return 0;
 
-	return nhd_oled_set_gpio(dbi->dc, dc) ?: nhd_oled_spi_transfer(dbi->spi, 8, bytes, len);
+	link->bus.bytes += len;
+	link->bus.messages += DIV_ROUND_UP(len, link->max_len);
+
+	ret = gpiod_set_value_cansleep(link->dc->gpio, dc);
+	if (ret)
+		return ret;
+
+	return nhd_oled_spi_transfer(link->spi, 8, bytes, len);
 }
 
 static int nhd_oled_4wire_write(struct nhd_oled_bus *bus, const struct nhd_oled_packet *packet)
 {
 	struct nhd_oled_spi *link = container_of(bus, struct nhd_oled_spi, bus);
-
-	bus->bytes += packet->command_len + packet->data_len;
-	bus->messages += !!packet->command_len + DIV_ROUND_UP(packet->data_len, link->max_len);
+	int ret;
 
 	guard(mutex)(&link->dc->lock);
 
-	/* One command and its data: plain DBI. */
-	if (packet->command_len == 1)
-		return mipi_dbi_command_buf(&link->dbi, *packet->command, (u8 *)packet->data,
-					    packet->data_len);
+	ret = nhd_oled_4wire_send(link, false, packet->command, packet->command_len);
+	if (ret)
+		return ret;
 
-	return nhd_oled_4wire_send(&link->dbi, false, packet->command, packet->command_len) ?:
-	       nhd_oled_4wire_send(&link->dbi, true, packet->data, packet->data_len);
+	return nhd_oled_4wire_send(link, true, packet->data, packet->data_len);
 }
 
 /* Chip select never rises inside a word, so a packed message is whole groups. */
-static void nhd_oled_3wire_init(struct nhd_oled_spi *link)
+static int nhd_oled_3wire_init(struct nhd_oled_spi *link)
 {
-	unsigned int room = link->dbi.tx_buf9_len / sizeof(u16);
-
-	link->packed = !spi_is_bpw_supported(link->dbi.spi, NHD_OLED_WORD_BITS);
+	link->packed = !spi_is_bpw_supported(link->spi, NHD_OLED_WORD_BITS);
 	if (link->packed)
-		link->max_len = min(link->max_len / NHD_OLED_GROUP_BYTES,
-				    room / NHD_OLED_GROUP_WORDS) * NHD_OLED_GROUP_WORDS;
+		link->max_len = link->max_len / NHD_OLED_GROUP_BYTES * NHD_OLED_GROUP_WORDS;
 	else
-		link->max_len = min(link->max_len / 2, room);
+		link->max_len /= sizeof(*link->words);
+	link->max_len = umin(link->max_len, NHD_OLED_MAX_WORDS);
 
 	link->bus.write = nhd_oled_3wire_write;
 	link->bus.joins_packets = true;
+	link->words = devm_kcalloc(&link->spi->dev, link->max_len, sizeof(*link->words), GFP_KERNEL);
+
+	return link->words ? 0 : -ENOMEM;
 }
 
 static int nhd_oled_spi_setup(struct spi_device *spi, const struct nhd_oled_chip_type *chip)
@@ -197,20 +212,20 @@ static int nhd_oled_spi_probe(struct spi_device *spi)
 				     "%s has no 3-wire mode in this driver: add dc-gpios\n",
 				     panel->chip->name);
 
-	ret = nhd_oled_spi_setup(spi, panel->chip) ?:
-	      mipi_dbi_spi_init(spi, &link->dbi, link->dc ? link->dc->gpio : NULL);
+	link->spi = spi;
+	ret = nhd_oled_spi_setup(spi, panel->chip);
 	if (ret)
 		return ret;
-
-	/* The chips cannot be read, and some of their commands have the codes of DBI's reads. */
-	link->dbi.read_commands = NULL;
 
 	/* The length at which mipi_dbi_spi_transfer() splits a message */
 	link->max_len = ALIGN_DOWN(umin(spi_max_transfer_size(spi), SZ_64K), 2);
 	link->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
 	link->bus.write = nhd_oled_4wire_write;
-	if (!link->dc)
-		nhd_oled_3wire_init(link);
+	if (!link->dc) {
+		ret = nhd_oled_3wire_init(link);
+		if (ret)
+			return ret;
+	}
 	if (!link->max_len)
 		return dev_err_probe(dev, -EINVAL,
 				     "the host's transfers of %zu bytes are too short: use another host\n",
@@ -252,7 +267,6 @@ static struct spi_driver nhd_oled_spi_driver = {
 	.driver = {
 		.name = "nhd-oled-spi",
 		.of_match_table = nhd_oled_of_match,
-		.dev_groups = nhd_oled_groups,
 		.pm = pm_sleep_ptr(&nhd_oled_pm_ops),
 	},
 	.id_table = nhd_oled_spi_ids,

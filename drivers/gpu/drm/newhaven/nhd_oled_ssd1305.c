@@ -16,8 +16,9 @@
 #define SSD1309_UNLOCK		0x12
 
 /*
- * The values of the NHD-2.23-12832. The scroll area lets the start line move all rows.
- * No driver that is known to run on real panels sends it, hence only where it may be wrong.
+ * The values of the NHD-2.23-12832. The scroll area, A3, lets the start line move all rows. No
+ * driver that is known to run on real panels sends it. So send A3 only without a hardware reset,
+ * or after a bus error.
  */
 static const struct nhd_oled_register ssd1305_registers[] = {
 	{ SSD1305_CLOCK,		1, { 0x10 } },

@@ -16,7 +16,6 @@
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
-#include "nhd_oled_extras.h"
 #include "nhd_oled_update.h"
 
 #define NHD_OLED_FIRST_RETRY_MS	10
@@ -25,6 +24,9 @@
 
 /* Frames that are further apart than this are no animation. */
 #define NHD_OLED_PAUSE_MS	1000
+
+/* During an animation, the scrub sends the RAM in slices, so that frames can go between them. */
+#define NHD_OLED_SCRUB_SLICES	8
 
 /*
  * Takes all that is new into the chip's registers and its mirror, from which it can be
@@ -115,8 +117,9 @@ static int nhd_oled_attempt(struct nhd_oled_update *update)
 	}
 
 	if (!update->failures && __ratelimit(&update->log_limit))
-		dev_warn(update->dev, "cannot reach the panel (%pe), retrying: check its wiring and power\n",
-			 ERR_PTR(ret));
+		dev_warn(update->dev, "cannot reach the panel (%pe), retrying: %s\n", ERR_PTR(ret),
+			 ret == -ENOMEM ? "the bus's driver is out of memory" :
+					  "check its wiring and power");
 
 	nhd_oled_power_allow_reset(&update->power);
 	update->errors++;
@@ -127,29 +130,30 @@ static int nhd_oled_attempt(struct nhd_oled_update *update)
 	return ret;
 }
 
-/**
- * nhd_oled_send_locked() - send all that is new, even on a bus that has been failing
- * @update: the panel, whose bus_lock the caller holds
- *
- * Return: 0, or the bus's error. Retries then go on until one succeeds.
- */
-int nhd_oled_send_locked(struct nhd_oled_update *update)
+/* The caller holds the bus lock. After an error, retries go on until one succeeds. */
+static int nhd_oled_send_locked(struct nhd_oled_update *update)
 {
 	unsigned int delay_ms;
-	bool was_failing;
 	int ret;
 
 	if (update->stopped)
 		return 0;
 
-	/*
-	 * A first failure is tried again at once, so that a glitch is mended before its commit
-	 * completes. A recovery is followed by what nhd_oled_send() has left out in the meantime.
-	 */
-	do {
-		was_failing = update->failures;
+	for (;;) {
+		bool was_failing = update->failures;
+
 		ret = nhd_oled_attempt(update);
-	} while (was_failing ? !ret : ret);
+
+		/* Retry a first failure at once, to mend a glitch before its commit completes. */
+		if (ret && !was_failing)
+			continue;
+
+		/* After a recovery, send what nhd_oled_send() has left out in the meantime. */
+		if (!ret && was_failing)
+			continue;
+
+		break;
+	}
 
 	if (ret) {
 		delay_ms = NHD_OLED_FIRST_RETRY_MS << min(update->failures - 2, 16);
@@ -160,13 +164,27 @@ int nhd_oled_send_locked(struct nhd_oled_update *update)
 	return ret;
 }
 
-static void nhd_oled_retry(struct work_struct *work)
+/**
+ * nhd_oled_send_now() - send all that is new, even on a bus that has been failing
+ * @update: the panel
+ *
+ * Return: 0, or the bus's error. Retries then go on until one succeeds.
+ */
+int nhd_oled_send_now(struct nhd_oled_update *update)
 {
-	struct nhd_oled_update *update = container_of(work, struct nhd_oled_update, retry.work);
-
 	guard(mutex)(&update->bus_lock);
 
-	nhd_oled_send_locked(update);
+	return nhd_oled_send_locked(update);
+}
+
+static void nhd_oled_retry(struct work_struct *work)
+{
+	nhd_oled_send_now(container_of(work, struct nhd_oled_update, retry.work));
+}
+
+static bool nhd_oled_wants_light(const struct nhd_oled_settings *settings)
+{
+	return settings->crtc_on && settings->backlight_on && !settings->asleep;
 }
 
 /**
@@ -174,16 +192,14 @@ static void nhd_oled_retry(struct work_struct *work)
  * @update: the panel
  *
  * While the bus is failing, this leaves them to the next retry and does not wait:
- * a transfer may take seconds to time out, and the caller may hold the console lock.
+ * a transfer may take seconds to time out.
  */
 void nhd_oled_send(struct nhd_oled_update *update)
 {
-	const struct nhd_oled_settings *settings = &update->settings;
 	bool on, switched = false;
 
 	scoped_guard(mutex, &update->lock) {
-		on = settings->crtc_on && settings->backlight_on;
-		on = nhd_oled_extras_unless_idle(update, on);
+		on = nhd_oled_wants_light(&update->settings);
 		switched = on != update->on;
 		WRITE_ONCE(update->on, on);
 	}
@@ -204,12 +220,115 @@ void nhd_oled_send(struct nhd_oled_update *update)
  * nhd_oled_draw() - take a frame into the picture, for the next nhd_oled_send()
  * @update: the panel
  * @source: the frame
+ *
+ * Return: whether a pixel has changed.
  */
-void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source)
+bool nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source)
+{
+	const struct nhd_oled_geometry *geo = &update->panel->geo;
+	u64 rows;
+
+	guard(mutex)(&update->lock);
+
+	if (source->convert)
+		rows = source->convert(geo, update->picture, source);
+	else
+		rows = nhd_oled_convert(geo, update->picture, source);
+	update->new_rows |= rows;
+
+	return rows;
+}
+
+/**
+ * nhd_oled_start_afresh() - reset the controller, and send everything again
+ * @update: the panel
+ *
+ * Return: as nhd_oled_send_now().
+ */
+int nhd_oled_start_afresh(struct nhd_oled_update *update)
+{
+	guard(mutex)(&update->bus_lock);
+
+	update->state = NHD_OLED_UNKNOWN;
+
+	return nhd_oled_send_locked(update);
+}
+
+/**
+ * nhd_oled_scrub() - resend the registers and the RAM to a lit glass, which does not change it
+ * @update: the panel
+ * @first: the row of the RAM to begin with. Row 0 brings the registers.
+ *
+ * Return: the row with which to go on, or 0 at the end.
+ */
+unsigned int nhd_oled_scrub(struct nhd_oled_update *update, unsigned int first)
+{
+	unsigned int rows = update->panel->geo.ram_rows, end = rows;
+
+	/* A retry resends everything anyway, and may hold the bus for long. */
+	if (READ_ONCE(update->failures))
+		return 0;
+
+	guard(mutex)(&update->bus_lock);
+
+	if (update->stopped || update->state != NHD_OLED_LIT)
+		return 0;
+
+	if (ktime_get() < update->animated_until)
+		end = first + rows / NHD_OLED_SCRUB_SLICES;
+	if (!nhd_oled_chip_resend(update->chip, first, end))
+		return end % rows;
+
+	update->errors++;
+	update->state = NHD_OLED_STALE;
+	nhd_oled_send_locked(update);
+
+	return 0;
+}
+
+/* Whether the settings ask for a lit glass. */
+bool nhd_oled_is_on(struct nhd_oled_update *update)
 {
 	guard(mutex)(&update->lock);
 
-	update->new_rows |= nhd_oled_extras_convert(update, source);
+	return nhd_oled_wants_light(&update->settings);
+}
+
+/* This and the next two take effect with the next nhd_oled_send(). */
+void nhd_oled_set_asleep(struct nhd_oled_update *update, bool asleep)
+{
+	guard(mutex)(&update->lock);
+
+	update->settings.asleep = asleep;
+}
+
+void nhd_oled_set_hw_scroll(struct nhd_oled_update *update, bool hw_scroll)
+{
+	guard(mutex)(&update->lock);
+
+	update->settings.hw_scroll = hw_scroll;
+}
+
+/* @command is one of the start-up sequence. */
+void nhd_oled_set_register(struct nhd_oled_update *update, u8 command, const u8 *params)
+{
+	guard(mutex)(&update->bus_lock);
+
+	nhd_oled_chip_set(update->chip, command, params);
+}
+
+/**
+ * nhd_oled_darken_in_panic() - assert the reset pin, if there is one that needs no sleep
+ * @update: the panel, which is bound
+ *
+ * This takes no lock, since a processor that the panic has stopped may hold it.
+ */
+void nhd_oled_darken_in_panic(struct nhd_oled_update *update)
+{
+	struct nhd_oled_pin *reset = update->power.reset;
+
+	if (reset && !gpiod_cansleep(reset->gpio))
+		gpiod_set_value(reset->gpio, 1);
 }
 
 /**
@@ -252,6 +371,8 @@ static void nhd_oled_free_picture(struct drm_device *drm, void *picture)
 int nhd_oled_update_init(struct nhd_oled_update *update, struct drm_device *drm,
 			 const struct nhd_oled_panel *panel, struct nhd_oled_chip *chip)
 {
+	int ret;
+
 	update->dev = drm->dev;
 	update->panel = panel;
 	update->chip = chip;
@@ -265,9 +386,21 @@ int nhd_oled_update_init(struct nhd_oled_update *update, struct drm_device *drm,
 	if (!update->picture)
 		return -ENOMEM;
 
-	return drmm_add_action_or_reset(drm, nhd_oled_free_picture, update->picture) ?:
-	       drmm_mutex_init(drm, &update->lock) ?:
-	       drmm_mutex_init(drm, &update->bus_lock) ?:
-	       nhd_oled_power_init(&update->power, drm->dev, panel->chip->power_up_ms) ?:
-	       devm_add_action_or_reset(drm->dev, nhd_oled_unbind, update);
+	ret = drmm_add_action_or_reset(drm, nhd_oled_free_picture, update->picture);
+	if (ret)
+		return ret;
+
+	ret = drmm_mutex_init(drm, &update->lock);
+	if (ret)
+		return ret;
+
+	ret = drmm_mutex_init(drm, &update->bus_lock);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_power_init(&update->power, drm->dev, panel->chip->power_up_ms);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(drm->dev, nhd_oled_unbind, update);
 }

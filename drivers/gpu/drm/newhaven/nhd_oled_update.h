@@ -18,6 +18,7 @@ struct drm_device;
 struct nhd_oled_settings {
 	bool crtc_on;
 	bool backlight_on;
+	bool asleep;			/* dark, although both are on */
 	bool hw_scroll;			/* the start line may move */
 	u8 contrast;
 	u8 precharge;
@@ -59,9 +60,16 @@ struct nhd_oled_update {
 
 int nhd_oled_update_init(struct nhd_oled_update *update, struct drm_device *drm,
 			 const struct nhd_oled_panel *panel, struct nhd_oled_chip *chip);
-void nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source);
+bool nhd_oled_draw(struct nhd_oled_update *update, const struct nhd_oled_source *source);
 void nhd_oled_send(struct nhd_oled_update *update);
-int nhd_oled_send_locked(struct nhd_oled_update *update);
+int nhd_oled_send_now(struct nhd_oled_update *update);
+int nhd_oled_start_afresh(struct nhd_oled_update *update);
+unsigned int nhd_oled_scrub(struct nhd_oled_update *update, unsigned int first);
+bool nhd_oled_is_on(struct nhd_oled_update *update);
+void nhd_oled_set_asleep(struct nhd_oled_update *update, bool asleep);
+void nhd_oled_set_hw_scroll(struct nhd_oled_update *update, bool hw_scroll);
+void nhd_oled_set_register(struct nhd_oled_update *update, u8 command, const u8 *params);
+void nhd_oled_darken_in_panic(struct nhd_oled_update *update);
 void nhd_oled_stop(struct nhd_oled_update *update, bool keep_lit);
 
 #endif

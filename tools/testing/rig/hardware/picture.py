@@ -6,7 +6,7 @@ from __future__ import annotations
 import random
 from dataclasses import dataclass
 
-BYTES_PER_PIXEL = {"XRGB8888": 4, "RGB888": 3, "RGB565": 2, "R8": 1}
+BYTES_PER_PIXEL = {"XRGB8888": 4, "XBGR8888": 4, "RGB888": 3, "RGB565": 2, "R8": 1}
 
 
 @dataclass(frozen=True, repr=False)

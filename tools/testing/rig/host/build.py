@@ -144,7 +144,8 @@ def system(kernel: Kernel) -> System:
     def make(archive: Path) -> None:
         say(f"building the modules for Linux {release}")
         files = _listed(kernel.folder)
-        files += modules(kernel, folder / "driver", driver, *kunit)
+        if "CONFIG_DRM_NHD_OLED=y" not in config.read_text():
+            files += modules(kernel, folder / "driver", driver, *kunit)
         files += modules(kernel, folder / "emulator", wire)
         pack(folder / "root", release, files, archive)
 

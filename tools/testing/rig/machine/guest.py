@@ -103,6 +103,11 @@ class Guest(Machine):
             lines = self.wire.last_log().splitlines()
             console.writelines(f"{line}\n" for line in lines if line not in printed)
 
+    @property
+    def has_ended(self) -> bool:
+        """Whether the kernel has powered off or restarted, which ends QEMU."""
+        return self._qemu.poll() is not None
+
     def halt(self, timeout: float = 30) -> None:
         """Let the kernel halt, with the power still on. The panels can still be read."""
         with suppress(GuestLost):

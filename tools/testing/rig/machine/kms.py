@@ -15,7 +15,7 @@ from typing import Any, Self
 from ..hardware.picture import BYTES_PER_PIXEL, Picture
 from .agent import ARENA, ARRAYS, Agent
 
-FOURCC = {"XRGB8888": b"XR24", "RGB565": b"RG16", "R8": b"R8  "}
+FOURCC = {"XRGB8888": b"XR24", "RGB565": b"RG16", "R8": b"R8  ", "XBGR8888": b"XB24"}
 PAGE_FLIP_EVENT, TEST_ONLY, NONBLOCK, ALLOW_MODESET = 0x1, 0x100, 0x200, 0x400
 CLIENT_CAP_ATOMIC, VBLANK_RELATIVE = 3, 1
 MODE_SIZE, ROOM = 68, 64

@@ -9,7 +9,7 @@
 
 #include <linux/minmax.h>
 
-#include "nhd_oled_parts.h"
+#include "nhd_oled_fbdev.h"
 
 #define NHD_OLED_WHITE		15
 

@@ -51,7 +51,7 @@ struct nhd_oled *nhd_oled_alloc(struct device *dev, const struct drm_driver *dri
 	unsigned int wanted = nhd_oled_board_drives_monitor() ? NHD_OLED_MONITOR_CARDS : 0;
 	struct drm_device *placeholders[NHD_OLED_MONITOR_CARDS];
 	unsigned int count = 0;
-	struct nhd_oled *oled;
+	struct nhd_oled_extras *extras;
 
 	/* Devices that are never registered hold the free low numbers for a moment. */
 	while (count < wanted) {
@@ -70,9 +70,9 @@ struct nhd_oled *nhd_oled_alloc(struct device *dev, const struct drm_driver *dri
 		placeholders[count++] = drm;
 	}
 
-	oled = devm_drm_dev_alloc(dev, driver, struct nhd_oled, drm);
+	extras = devm_drm_dev_alloc(dev, driver, struct nhd_oled_extras, oled.drm);
 	while (count)
 		drm_dev_put(placeholders[--count]);
 
-	return oled;
+	return IS_ERR(extras) ? ERR_CAST(extras) : &extras->oled;
 }

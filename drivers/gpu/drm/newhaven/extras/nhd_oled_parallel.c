@@ -16,7 +16,7 @@
 #include <drm/drm_mode.h>
 
 #include "../nhd_oled_bus.h"
-#include "../nhd_oled_extras.h"
+#include "../nhd_oled_pin.h"
 
 #define NHD_OLED_DATA_PINS	8
 
@@ -26,13 +26,17 @@
 /**
  * struct nhd_oled_parallel - a panel on a parallel bus
  * @bus: what the core sees
- * @pins: DB0 to DB7, and then the strobe
+ * @data: DB0 to DB7
+ * @strobe: /WR or E
+ * @changing: the pins of one write. On the stack, the kernel would clear them for each byte.
  * @dc: the D/C pin
  * @cs: the chip select, or NULL if it is tied low
  */
 struct nhd_oled_parallel {
 	struct nhd_oled_bus bus;
-	struct gpio_desc *pins[NHD_OLED_DATA_PINS + 1];
+	struct gpio_desc *data[NHD_OLED_DATA_PINS];
+	struct gpio_desc *strobe;
+	struct gpio_desc *changing[NHD_OLED_DATA_PINS + 1];
 	struct nhd_oled_pin *dc;
 	struct gpio_desc *cs;
 };
@@ -46,10 +50,31 @@ static void nhd_oled_parallel_hold(struct gpio_desc *just_written)
 	ndelay(NHD_OLED_HALF_CYCLE_NS);
 }
 
+/* Begins the strobe, and with it sets the data pins that are in @changed. */
+static int nhd_oled_parallel_begin(struct nhd_oled_parallel *link, u8 byte, u8 changed)
+{
+	struct gpio_desc **pins = link->changing;
+	unsigned long levels = 1;
+	unsigned int count = 1;
+
+	if (!changed)
+		return gpiod_set_value_cansleep(link->strobe, 1);
+
+	pins[0] = link->strobe;
+	for (; changed; changed &= changed - 1, count++) {
+		unsigned int bit = __ffs(changed);
+
+		pins[count] = link->data[bit];
+		levels |= (byte >> bit & 1) << count;
+	}
+
+	return gpiod_set_array_value_cansleep(count, pins, NULL, &levels);
+}
+
 static int nhd_oled_parallel_send(struct nhd_oled_parallel *link, bool dc, const u8 *bytes,
 				  size_t len)
 {
-	struct gpio_desc *strobe = link->pins[NHD_OLED_DATA_PINS];
+	size_t i;
 	int ret;
 
 	if (!len)
@@ -58,41 +83,58 @@ static int nhd_oled_parallel_send(struct nhd_oled_parallel *link, bool dc, const
 	link->bus.bytes += len;
 	link->bus.messages++;
 
-	ret = nhd_oled_set_gpio(link->dc->gpio, dc);
+	ret = gpiod_set_value_cansleep(link->dc->gpio, dc);
+	if (ret)
+		return ret;
 	nhd_oled_parallel_hold(link->dc->gpio);
 
-	while (len-- && !ret) {
-		unsigned long levels = BIT(NHD_OLED_DATA_PINS) | *bytes++;
-		int ended;
+	for (i = 0; i < len; i++) {
+		/* Another panel may have used the data pins before the first byte. */
+		u8 changed = i ? bytes[i] ^ bytes[i - 1] : U8_MAX;
+		int begin_ret;
 
-		ret = gpiod_set_array_value_cansleep(ARRAY_SIZE(link->pins), link->pins, NULL,
-						     &levels);
-		nhd_oled_parallel_hold(strobe);
+		begin_ret = nhd_oled_parallel_begin(link, bytes[i], changed);
+		nhd_oled_parallel_hold(link->strobe);
 
-		ended = nhd_oled_set_gpio(strobe, 0);
-		nhd_oled_parallel_hold(strobe);
+		/* After a failure too, the strobe may have begun. */
+		ret = gpiod_set_value_cansleep(link->strobe, 0);
+		nhd_oled_parallel_hold(link->strobe);
+		if (begin_ret)
+			return begin_ret;
+		if (ret)
+			return ret;
 
-		ret = ret ?: ended;
 		cond_resched();
 	}
 
-	return ret;
+	return 0;
 }
 
 static int nhd_oled_parallel_write(struct nhd_oled_bus *bus, const struct nhd_oled_packet *packet)
 {
 	struct nhd_oled_parallel *link = container_of(bus, struct nhd_oled_parallel, bus);
-	int ret, ended;
+	int ret;
 
 	guard(mutex)(&nhd_oled_parallel_lock);
 	guard(mutex)(&link->dc->lock);
 
-	ret = nhd_oled_set_gpio(link->cs, 1) ?:
-	      nhd_oled_parallel_send(link, false, packet->command, packet->command_len) ?:
-	      nhd_oled_parallel_send(link, true, packet->data, packet->data_len);
-	ended = nhd_oled_set_gpio(link->cs, 0);
+	ret = gpiod_set_value_cansleep(link->cs, 1);
+	if (ret)
+		goto err_deselect;
 
-	return ret ?: ended;
+	ret = nhd_oled_parallel_send(link, false, packet->command, packet->command_len);
+	if (ret)
+		goto err_deselect;
+
+	ret = nhd_oled_parallel_send(link, true, packet->data, packet->data_len);
+	if (ret)
+		goto err_deselect;
+
+	return gpiod_set_value_cansleep(link->cs, 0);
+
+err_deselect:
+	gpiod_set_value_cansleep(link->cs, 0);
+	return ret;
 }
 
 static bool nhd_oled_has_gpio(struct device *dev, const char *name)
@@ -127,8 +169,13 @@ static int nhd_oled_parallel_check(struct device *dev)
 static struct nhd_oled_pin *nhd_oled_required_pin(struct device *dev, const char *name,
 						  unsigned int index)
 {
-	return nhd_oled_pin_get(dev, name, index, GPIOD_OUT_LOW) ?:
-	       dev_err_ptr_probe(dev, -EINVAL, "%s-gpios has an empty entry: give a pin\n", name);
+	struct nhd_oled_pin *pin = nhd_oled_pin_get(dev, name, index, GPIOD_OUT_LOW);
+
+	if (!pin)
+		return dev_err_ptr_probe(dev, -EINVAL, "%s-gpios has an empty entry: give a pin\n",
+					 name);
+
+	return pin;
 }
 
 /* Chip select first, and the strobe after the pin that would make it a read. */
@@ -156,13 +203,13 @@ static int nhd_oled_parallel_get_pins(struct nhd_oled_parallel *link, struct dev
 		return PTR_ERR(pin);
 	if (is_8080)
 		nhd_oled_expect_active_low(dev, pin->gpio, "wr");
-	link->pins[NHD_OLED_DATA_PINS] = pin->gpio;
+	link->strobe = pin->gpio;
 
 	for (i = 0; i < NHD_OLED_DATA_PINS; i++) {
 		pin = nhd_oled_required_pin(dev, "data", i);
 		if (IS_ERR(pin))
 			return PTR_ERR(pin);
-		link->pins[i] = pin->gpio;
+		link->data[i] = pin->gpio;
 	}
 
 	link->dc = nhd_oled_required_pin(dev, "dc", 0);
@@ -192,7 +239,11 @@ static int nhd_oled_parallel_probe(struct platform_device *pdev)
 	link->bus.write = nhd_oled_parallel_write;
 	link->bus.message_cost = 1;	/* for the change of D/C */
 
-	return nhd_oled_parallel_get_pins(link, dev) ?: nhd_oled_probe(dev, panel, &link->bus);
+	ret = nhd_oled_parallel_get_pins(link, dev);
+	if (ret)
+		return ret;
+
+	return nhd_oled_probe(dev, panel, &link->bus);
 }
 
 static void nhd_oled_parallel_shutdown(struct platform_device *pdev)
@@ -206,7 +257,6 @@ static struct platform_driver nhd_oled_parallel_driver = {
 	.driver = {
 		.name = "nhd-oled-parallel",
 		.of_match_table = nhd_oled_of_match,
-		.dev_groups = nhd_oled_groups,
 		.pm = pm_sleep_ptr(&nhd_oled_pm_ops),
 	},
 	.probe = nhd_oled_parallel_probe,

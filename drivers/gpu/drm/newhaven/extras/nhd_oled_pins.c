@@ -15,7 +15,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../nhd_oled_extras.h"
+#include "../nhd_oled_pin.h"
 
 struct nhd_oled_shared_pin {
 	struct nhd_oled_pin pin;

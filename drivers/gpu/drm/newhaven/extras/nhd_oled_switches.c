@@ -8,66 +8,54 @@
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 
-#include <drm/drm_damage_helper.h>
-#include <drm/drm_framebuffer.h>
-#include <drm/drm_plane.h>
-
 #include "nhd_oled_parts.h"
 
-/* These change how a frame is converted, so the frame has to be committed again. */
-#define NHD_OLED_STYLE_SWITCHES	(BIT(NHD_OLED_DITHER) | BIT(NHD_OLED_INVERT) | BIT(NHD_OLED_LUMA))
+enum nhd_oled_switch {
+	NHD_OLED_DITHER,
+	NHD_OLED_HW_SCROLL,
+	NHD_OLED_INVERT,
+	NHD_OLED_LUMA,
+	NHD_OLED_STAY_LIT,
+};
 
-static void nhd_oled_set_switch(struct nhd_oled *oled, enum nhd_oled_switch which, bool on)
+/* Takes effect with the next nhd_oled_send(). */
+static void nhd_oled_set_switch(struct nhd_oled_extras *extras, enum nhd_oled_switch which, bool on)
 {
-	struct nhd_oled_style *style = &oled->extras->style;
-	unsigned long *switches = &oled->extras->switches;
+	guard(mutex)(&extras->lock);
 
-	guard(mutex)(&oled->update.lock);
-
-	assign_bit(which, switches, on);
-	oled->update.settings.hw_scroll = test_bit(NHD_OLED_HW_SCROLL, switches);
-	style->dither = test_bit(NHD_OLED_DITHER, switches);
-	style->invert = test_bit(NHD_OLED_INVERT, switches);
-	WRITE_ONCE(style->luma, test_bit(NHD_OLED_LUMA, switches));
+	assign_bit(which, &extras->switches, on);
+	nhd_oled_set_hw_scroll(&extras->oled.update,
+			       test_bit(NHD_OLED_HW_SCROLL, &extras->switches));
+	extras->style.dither = test_bit(NHD_OLED_DITHER, &extras->switches);
+	extras->style.invert = test_bit(NHD_OLED_INVERT, &extras->switches);
+	extras->style.luma = test_bit(NHD_OLED_LUMA, &extras->switches);
+	nhd_oled_frame_restyle(extras);
 }
 
-void nhd_oled_switches_init(struct nhd_oled *oled)
+void nhd_oled_switches_init(struct nhd_oled_extras *extras)
 {
-	struct device *dev = oled->drm.dev;
-	bool luma = nhd_oled_prefers_luma(&oled->panel->geo);
+	bool luma = nhd_oled_prefers_luma(&extras->oled.panel->geo);
+	struct device *dev = extras->oled.drm.dev;
 
 	if (device_property_read_bool(dev, "newhaven,luma"))
 		luma = true;
 	if (device_property_read_bool(dev, "newhaven,no-luma"))
 		luma = false;
 
-	nhd_oled_set_switch(oled, NHD_OLED_LUMA, luma);
-	nhd_oled_set_switch(oled, NHD_OLED_DITHER,
+	nhd_oled_set_switch(extras, NHD_OLED_LUMA, luma);
+	nhd_oled_set_switch(extras, NHD_OLED_DITHER,
 			    device_property_read_bool(dev, "newhaven,dither"));
-	nhd_oled_set_switch(oled, NHD_OLED_INVERT,
+	nhd_oled_set_switch(extras, NHD_OLED_INVERT,
 			    device_property_read_bool(dev, "newhaven,invert"));
-	nhd_oled_set_switch(oled, NHD_OLED_STAY_LIT,
+	nhd_oled_set_switch(extras, NHD_OLED_STAY_LIT,
 			    device_property_read_bool(dev, "newhaven,stay-lit"));
-	nhd_oled_set_switch(oled, NHD_OLED_HW_SCROLL,
+	nhd_oled_set_switch(extras, NHD_OLED_HW_SCROLL,
 			    !device_property_read_bool(dev, "newhaven,no-hw-scroll"));
 }
 
-/* Commits the present frame again, so that a new style shows. */
-void nhd_oled_redraw(struct nhd_oled *oled)
+bool nhd_oled_stays_lit(struct nhd_oled_extras *extras)
 {
-	struct drm_plane *plane = drm_plane_from_index(&oled->drm, 0);
-	struct drm_framebuffer *fb;
-
-	drm_modeset_lock(&plane->mutex, NULL);
-	fb = plane->state->fb;
-	if (fb)
-		drm_framebuffer_get(fb);
-	drm_modeset_unlock(&plane->mutex);
-
-	if (fb) {
-		drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
-		drm_framebuffer_put(fb);
-	}
+	return test_bit(NHD_OLED_STAY_LIT, &extras->switches);
 }
 
 /* Returns the decimal number in @buf, or -EINVAL. */
@@ -75,7 +63,10 @@ int nhd_oled_sysfs_parse(const char *buf, unsigned int min, unsigned int max)
 {
 	unsigned int value;
 
-	return kstrtouint(buf, 10, &value) || value < min || value > max ? -EINVAL : value;
+	if (kstrtouint(buf, 10, &value) || value < min || value > max)
+		return -EINVAL;
+
+	return value;
 }
 
 struct nhd_oled_attribute {
@@ -90,29 +81,27 @@ static enum nhd_oled_switch nhd_oled_switch_of(const struct device_attribute *at
 
 static ssize_t nhd_oled_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct nhd_oled *oled = dev_get_drvdata(dev);
+	struct nhd_oled_extras *extras = to_nhd_oled_extras(dev_get_drvdata(dev));
 
-	return sysfs_emit(buf, "%d\n", test_bit(nhd_oled_switch_of(attr), &oled->extras->switches));
+	return sysfs_emit(buf, "%d\n", test_bit(nhd_oled_switch_of(attr), &extras->switches));
 }
 
 static ssize_t nhd_oled_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t len)
 {
+	struct nhd_oled_extras *extras = to_nhd_oled_extras(dev_get_drvdata(dev));
 	enum nhd_oled_switch which = nhd_oled_switch_of(attr);
-	struct nhd_oled *oled = dev_get_drvdata(dev);
 	int value = nhd_oled_sysfs_parse(buf, 0, 1);
 
 	if (value < 0)
 		return value;
 
-	nhd_oled_set_switch(oled, which, value);
+	nhd_oled_set_switch(extras, which, value);
 
-	/* fbdev turns colours into greys before it commits. */
+	/* The framebuffer turns its colours into greys by itself. */
 	if (which == NHD_OLED_LUMA)
-		nhd_oled_fbdev_redraw(oled);
-	if (BIT(which) & NHD_OLED_STYLE_SWITCHES)
-		nhd_oled_redraw(oled);
-	nhd_oled_send(&oled->update);
+		nhd_oled_fbdev_redraw(extras->fbdev);
+	nhd_oled_send(&extras->oled.update);
 
 	return len;
 }
@@ -121,15 +110,16 @@ static ssize_t reinit_store(struct device *dev, struct device_attribute *attr, c
 			    size_t len)
 {
 	struct nhd_oled *oled = dev_get_drvdata(dev);
+	int ret;
 
 	if (nhd_oled_sysfs_parse(buf, 1, 1) < 0)
 		return -EINVAL;
 
-	guard(mutex)(&oled->update.bus_lock);
+	ret = nhd_oled_start_afresh(&oled->update);
+	if (ret)
+		return ret;
 
-	oled->update.state = NHD_OLED_UNKNOWN;
-
-	return nhd_oled_send_locked(&oled->update) ?: len;
+	return len;
 }
 static DEVICE_ATTR_WO(reinit);
 

@@ -18,22 +18,29 @@
 #define NHD_OLED_DEFAULT_SCRUB_SECONDS	60
 #define NHD_OLED_DIM_SECONDS		600
 
-/* During an animation, the scrub sends the RAM in slices, with frames between them. */
-#define NHD_OLED_SCRUB_SLICES	8
-#define NHD_OLED_SLICE_MS	20
+/* From one slice of a scrub to the next */
+#define NHD_OLED_SLICE_MS		20
+
+enum nhd_oled_rest {
+	NHD_OLED_AWAKE,
+	NHD_OLED_DIMMED,
+	NHD_OLED_ASLEEP,
+};
 
 struct nhd_oled_timers {
-	struct nhd_oled *oled;
+	struct nhd_oled_extras *extras;
 	struct delayed_work work;
-	bool asleep;			/* the update's lock guards this and the next four */
+
+	/* The lock of @extras guards these. */
+	enum nhd_oled_rest rest;
 	bool shows_text;		/* the picture is the console's or the log's */
-	bool dimmed;
 	ktime_t woken_at;		/* when somebody last wanted to see the picture */
-	ktime_t switched_at;		/* when the glass last went on or off */
-	struct mutex lock;		/* guards the rest */
+
+	struct mutex lock;		/* guards the rest, and is taken first */
 	u32 idle_seconds;		/* 0 means never, for all three */
 	u32 shift_seconds;
 	u32 scrub_seconds;
+	bool running;			/* the work found the glass on, the last time */
 	ktime_t shifted_at;
 	unsigned int step;		/* of the picture's round */
 	ktime_t scrubbed_at;		/* the last slice, or the start of the interval */
@@ -54,9 +61,15 @@ static void nhd_oled_schedule(struct nhd_oled_timers *timers, ktime_t when)
 	if (ms > 4 * MSEC_PER_SEC)
 		ms -= ms >> 3;
 
-	/* If the work is queued already, the glass has been switched on, and that comes first. */
+	/* If the work is queued already, nhd_oled_reschedule() has come first. */
 	if (when != KTIME_MAX)
 		queue_delayed_work(system_freezable_wq, &timers->work, msecs_to_jiffies(ms));
+}
+
+/* Has the work look at all times anew. */
+static void nhd_oled_reschedule(struct nhd_oled_timers *timers)
+{
+	mod_delayed_work(system_freezable_wq, &timers->work, 0);
 }
 
 static void nhd_oled_shift(struct nhd_oled_timers *timers, unsigned int step)
@@ -65,41 +78,16 @@ static void nhd_oled_shift(struct nhd_oled_timers *timers, unsigned int step)
 	static const s8 round[][2] = {
 		{ 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { -1, 1 }, { -1, 0 }, { -1, -1 }, { 0, -1 },
 	};
-	struct nhd_oled_update *update = &timers->oled->update;
+	struct nhd_oled_extras *extras = timers->extras;
 
 	timers->step = step % ARRAY_SIZE(round);
 	timers->shifted_at = ktime_get();
-	scoped_guard(mutex, &update->lock) {
-		timers->oled->extras->style.shift_x = round[timers->step][0];
-		timers->oled->extras->style.shift_y = round[timers->step][1];
+	scoped_guard(mutex, &extras->lock) {
+		extras->style.shift_x = round[timers->step][0];
+		extras->style.shift_y = round[timers->step][1];
+		nhd_oled_frame_restyle(extras);
 	}
-	nhd_oled_redraw(timers->oled);
-}
-
-/* Resends the RAM from a row on. Returns the row with which to go on, or 0 at the end. */
-static unsigned int nhd_oled_scrub(struct nhd_oled_update *update, unsigned int first)
-{
-	unsigned int rows = update->panel->geo.ram_rows, end = rows;
-
-	/* A retry resends everything anyway, and may hold the bus for long. */
-	if (READ_ONCE(update->failures))
-		return 0;
-
-	guard(mutex)(&update->bus_lock);
-
-	if (update->stopped || update->state != NHD_OLED_LIT)
-		return 0;
-
-	if (ktime_get() < update->animated_until)
-		end = first + rows / NHD_OLED_SCRUB_SLICES;
-	if (!nhd_oled_chip_resend(update->chip, first, end))
-		return end % rows;
-
-	update->errors++;
-	update->state = NHD_OLED_STALE;
-	nhd_oled_send_locked(update);
-
-	return 0;
+	nhd_oled_send(&extras->oled.update);
 }
 
 static ktime_t nhd_oled_scrub_due(const struct nhd_oled_timers *timers)
@@ -108,34 +96,51 @@ static ktime_t nhd_oled_scrub_due(const struct nhd_oled_timers *timers)
 				   nhd_oled_due(timers->scrubbed_at, timers->scrub_seconds);
 }
 
-static void nhd_oled_set_dimmed(struct nhd_oled_timers *timers, bool dimmed)
+/* The caller holds the lock of the extras. This takes effect with the next nhd_oled_send(). */
+static void nhd_oled_set_rest(struct nhd_oled_timers *timers, enum nhd_oled_rest rest)
 {
-	timers->dimmed = dimmed;
-	nhd_oled_backlight_dim(timers->oled, dimmed);
+	struct nhd_oled *oled = &timers->extras->oled;
+
+	timers->rest = rest;
+	nhd_oled_backlight_dim(oled, rest == NHD_OLED_DIMMED);
+	nhd_oled_set_asleep(&oled->update, rest == NHD_OLED_ASLEEP);
+}
+
+/* Dims the glass or puts it to sleep, if it is time. Returns when it is, or else 0. */
+static ktime_t nhd_oled_rest_if_due(struct nhd_oled_timers *timers, ktime_t now)
+{
+	ktime_t sleep_at, dim_at = KTIME_MAX;
+
+	guard(mutex)(&timers->extras->lock);
+
+	sleep_at = nhd_oled_due(timers->woken_at, timers->idle_seconds);
+	if (timers->shows_text && timers->rest == NHD_OLED_AWAKE)
+		dim_at = nhd_oled_due(timers->woken_at, NHD_OLED_DIM_SECONDS);
+	if (now < min(sleep_at, dim_at))
+		return min(sleep_at, dim_at);
+
+	nhd_oled_set_rest(timers, now >= sleep_at ? NHD_OLED_ASLEEP : NHD_OLED_DIMMED);
+
+	return 0;
 }
 
 static void nhd_oled_timers_work(struct work_struct *work)
 {
 	struct nhd_oled_timers *timers = container_of(work, struct nhd_oled_timers, work.work);
-	struct nhd_oled_update *update = &timers->oled->update;
-	ktime_t now = ktime_get(), idle_at = 0, dim_at = 0, seen_at;
+	struct nhd_oled_update *update = &timers->extras->oled.update;
+	ktime_t now = ktime_get(), rest_at;
 
 	guard(mutex)(&timers->lock);
 
-	scoped_guard(mutex, &update->lock) {
-		if (!update->on)
-			return;
-		timers->scrubbed_at = max(timers->scrubbed_at, timers->switched_at);
-		seen_at = max(timers->woken_at, timers->switched_at);
-		idle_at = nhd_oled_due(seen_at, timers->idle_seconds);
-		dim_at = nhd_oled_due(seen_at, timers->shows_text && !timers->dimmed ?
-					       NHD_OLED_DIM_SECONDS : 0);
-		timers->asleep = now >= idle_at;
-		if (now >= dim_at)
-			nhd_oled_set_dimmed(timers, true);
-	}
+	/* A glass that has just been lit has had everything sent to it. */
+	if (!timers->running)
+		timers->scrubbed_at = now;
+	timers->running = nhd_oled_is_on(update);
+	if (!timers->running)
+		return;
 
-	if (now >= min(idle_at, dim_at)) {
+	rest_at = nhd_oled_rest_if_due(timers, now);
+	if (!rest_at) {
 		nhd_oled_send(update);
 	} else if (now >= nhd_oled_scrub_due(timers)) {
 		timers->scrub_row = nhd_oled_scrub(update, timers->scrub_row);
@@ -144,73 +149,67 @@ static void nhd_oled_timers_work(struct work_struct *work)
 		nhd_oled_shift(timers, timers->step + 1);
 	}
 
-	nhd_oled_schedule(timers, min3(min(idle_at, dim_at), nhd_oled_scrub_due(timers),
+	nhd_oled_schedule(timers, min3(rest_at, nhd_oled_scrub_due(timers),
 				       nhd_oled_due(timers->shifted_at, timers->shift_seconds)));
 }
 
-/* Notes that somebody wants to see the picture, which ends a sleep and a dimming. */
-void nhd_oled_extras_wake(struct nhd_oled_update *update)
+/* Notes that somebody wants to see the picture. The caller holds the lock of the extras. */
+static void nhd_oled_wake_locked(struct nhd_oled_timers *timers)
 {
-	struct nhd_oled_timers *timers = nhd_oled_extras_of(update)->timers;
-
 	timers->woken_at = ktime_get();
-	timers->asleep = false;
-	if (timers->dimmed) {
-		nhd_oled_set_dimmed(timers, false);
-		mod_delayed_work(system_freezable_wq, &timers->work, 0);
+	if (timers->rest != NHD_OLED_AWAKE) {
+		nhd_oled_set_rest(timers, NHD_OLED_AWAKE);
+		nhd_oled_reschedule(timers);
 	}
+}
+
+/* The core's hook for a glass that is switched on, or given a brightness. */
+void nhd_oled_timers_wake(struct nhd_oled *oled)
+{
+	struct nhd_oled_extras *extras = to_nhd_oled_extras(oled);
+
+	guard(mutex)(&extras->lock);
+
+	nhd_oled_wake_locked(extras->timers);
+	nhd_oled_reschedule(extras->timers);
 }
 
 /**
  * nhd_oled_timers_frame() - note a frame
- * @timers: of a panel whose update's lock the caller holds
- * @author: who has drawn it
- * @changed: whether it has changed a pixel
+ * @timers: of a panel whose extras the caller has locked
+ * @is_text: the picture is the console's or the log's, and no program's
+ * @is_news: it has changed by more than the console's cursor
  */
-void nhd_oled_timers_frame(struct nhd_oled_timers *timers, struct nhd_oled_author author,
-			   bool changed)
+void nhd_oled_timers_frame(struct nhd_oled_timers *timers, bool is_text, bool is_news)
 {
 	bool was_text = timers->shows_text;
 
-	timers->shows_text = author.is_text;
-	if ((changed && !author.only_cursor) || author.is_text != was_text)
-		nhd_oled_extras_wake(&timers->oled->update);
+	WRITE_ONCE(timers->shows_text, is_text);
+	if (is_news || is_text != was_text)
+		nhd_oled_wake_locked(timers);
 
 	/* The work has not been counting the minutes until the dimming. */
-	if (author.is_text && !was_text)
-		mod_delayed_work(system_freezable_wq, &timers->work, 0);
+	if (is_text && !was_text)
+		nhd_oled_reschedule(timers);
 }
 
-/* Takes whether the CRTC and the backlight are on, and returns whether the glass should be. */
-bool nhd_oled_extras_unless_idle(struct nhd_oled_update *update, bool on)
+/* Whether the picture is the console's or the log's. This takes no lock. */
+bool nhd_oled_shows_text(struct nhd_oled_timers *timers)
 {
-	struct nhd_oled_timers *timers = nhd_oled_extras_of(update)->timers;
-
-	/* A glass that is switched off does not go on sleeping when it is switched on again. */
-	timers->asleep = on && timers->asleep;
-	on = on && !timers->asleep;
-	if (on != update->on) {
-		timers->switched_at = ktime_get();
-		nhd_oled_set_dimmed(timers, false);
-		if (on)
-			mod_delayed_work(system_freezable_wq, &timers->work, 0);
-	}
-
-	return on;
+	return READ_ONCE(timers->shows_text);
 }
 
 static struct nhd_oled_timers *to_nhd_oled_timers(struct device *dev)
 {
-	struct nhd_oled *oled = dev_get_drvdata(dev);
-
-	return oled->extras->timers;
+	return to_nhd_oled_extras(dev_get_drvdata(dev))->timers;
 }
 
-/* Takes an interval from an attribute's text, and starts it anew. */
-static int nhd_oled_set_interval(struct nhd_oled_timers *timers, u32 *interval, const char *buf)
+/* Takes an interval from an attribute's text, and starts it anew. Returns @len or an error. */
+static ssize_t nhd_oled_set_interval(struct nhd_oled_timers *timers, u32 *interval, const char *buf,
+				     size_t len)
 {
 	int seconds = nhd_oled_sysfs_parse(buf, 0, NHD_OLED_MAX_SECONDS);
-	struct nhd_oled_update *update = &timers->oled->update;
+	struct nhd_oled *oled = &timers->extras->oled;
 
 	if (seconds < 0)
 		return seconds;
@@ -219,18 +218,17 @@ static int nhd_oled_set_interval(struct nhd_oled_timers *timers, u32 *interval, 
 
 	WRITE_ONCE(*interval, seconds);
 	if (interval == &timers->idle_seconds) {
-		scoped_guard(mutex, &update->lock)
-			nhd_oled_extras_wake(update);
-		nhd_oled_send(update);
+		nhd_oled_timers_wake(oled);
+		nhd_oled_send(&oled->update);
 	} else if (interval == &timers->shift_seconds) {
 		nhd_oled_shift(timers, seconds ? timers->step : 0);
 	} else {
 		timers->scrub_row = 0;
 		timers->scrubbed_at = ktime_get();
 	}
-	mod_delayed_work(system_freezable_wq, &timers->work, 0);
+	nhd_oled_reschedule(timers);
 
-	return 0;
+	return len;
 }
 
 #define NHD_OLED_INTERVAL_ATTR(name, member)							\
@@ -243,7 +241,7 @@ static ssize_t name##_store(struct device *dev, struct device_attribute *attr, c
 {												\
 	struct nhd_oled_timers *timers = to_nhd_oled_timers(dev);				\
 												\
-	return nhd_oled_set_interval(timers, &timers->member##_seconds, buf) ?: len;		\
+	return nhd_oled_set_interval(timers, &timers->member##_seconds, buf, len);		\
 }												\
 static DEVICE_ATTR_RW(name)
 
@@ -269,30 +267,44 @@ static void nhd_oled_timers_stop(void *work)
 
 /**
  * nhd_oled_timers_init() - read the intervals, and follow them until the device is unbound
- * @oled: the device, whose glass is still off
+ * @extras: the panel, whose glass is still off
  *
  * Return: 0 or an error.
  */
-int nhd_oled_timers_init(struct nhd_oled *oled)
+int nhd_oled_timers_init(struct nhd_oled_extras *extras)
 {
-	struct nhd_oled_timers *timers = drmm_kzalloc(&oled->drm, sizeof(*timers), GFP_KERNEL);
-	struct device *dev = oled->drm.dev;
+	struct drm_device *drm = &extras->oled.drm;
+	struct nhd_oled_timers *timers;
+	int ret;
 
+	timers = drmm_kzalloc(drm, sizeof(*timers), GFP_KERNEL);
 	if (!timers)
 		return -ENOMEM;
 
-	timers->oled = oled;
+	timers->extras = extras;
 	timers->scrub_seconds = NHD_OLED_DEFAULT_SCRUB_SECONDS;
 	timers->shifted_at = ktime_get();
 	INIT_DELAYED_WORK(&timers->work, nhd_oled_timers_work);
-	oled->extras->timers = timers;
+	extras->timers = timers;
 
-	return nhd_oled_read_number(dev, "newhaven,idle-timeout-sec", NHD_OLED_MAX_SECONDS,
-				    &timers->idle_seconds) ?:
-	       nhd_oled_read_number(dev, "newhaven,shift-interval-sec", NHD_OLED_MAX_SECONDS,
-				    &timers->shift_seconds) ?:
-	       nhd_oled_read_number(dev, "newhaven,scrub-interval-sec", NHD_OLED_MAX_SECONDS,
-				    &timers->scrub_seconds) ?:
-	       drmm_mutex_init(&oled->drm, &timers->lock) ?:
-	       devm_add_action(dev, nhd_oled_timers_stop, &timers->work);
+	ret = nhd_oled_read_number(drm->dev, "newhaven,idle-timeout-sec", NHD_OLED_MAX_SECONDS,
+				   &timers->idle_seconds);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_read_number(drm->dev, "newhaven,shift-interval-sec", NHD_OLED_MAX_SECONDS,
+				   &timers->shift_seconds);
+	if (ret)
+		return ret;
+
+	ret = nhd_oled_read_number(drm->dev, "newhaven,scrub-interval-sec", NHD_OLED_MAX_SECONDS,
+				   &timers->scrub_seconds);
+	if (ret)
+		return ret;
+
+	ret = drmm_mutex_init(drm, &timers->lock);
+	if (ret)
+		return ret;
+
+	return devm_add_action(drm->dev, nhd_oled_timers_stop, &timers->work);
 }

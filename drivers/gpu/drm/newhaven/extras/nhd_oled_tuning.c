@@ -22,6 +22,18 @@ static const u8 nhd_oled_tunable[] = {
 	SSD1322_CONTRAST, SSD1322_MASTER_CURRENT, SSD1322_ENHANCEMENT_B,
 };
 
+static const struct nhd_oled_register *nhd_oled_find_register(const struct nhd_oled_chip_type *chip,
+							      u8 command)
+{
+	unsigned int i;
+
+	for (i = 0; i < chip->num_registers; i++)
+		if (chip->registers[i].command == command)
+			return &chip->registers[i];
+
+	return NULL;
+}
+
 /* Returns NULL, or what is wrong with the first command of @list, which has @len bytes. */
 static const char *nhd_oled_tuning_problem(const struct nhd_oled_register *reg, const u8 *list,
 					   size_t len)
@@ -38,7 +50,7 @@ static const char *nhd_oled_tuning_problem(const struct nhd_oled_register *reg, 
 
 /**
  * nhd_oled_tune() - apply the property: a command, all of its parameters, the next, and so on
- * @oled: the device, to which nothing has been sent yet
+ * @oled: the device, whose glass is still off
  *
  * Return: 0 or an error.
  */
@@ -62,15 +74,14 @@ int nhd_oled_tune(struct nhd_oled *oled)
 		return ret;
 
 	for (at = 0; at < len; at += 1 + reg->len) {
-		reg = nhd_oled_chip_get(oled->update.chip, list[at]);
+		reg = nhd_oled_find_register(oled->panel->chip, list[at]);
 		problem = nhd_oled_tuning_problem(reg, list + at, len - at);
 		if (problem)
 			return dev_err_probe(dev, -EINVAL, "%s: %s command %02X %s\n", name,
 					     oled->panel->chip->name, list[at], problem);
 
-		nhd_oled_chip_set(oled->update.chip, list[at], list + at + 1);
-		if (list[at] == SSD1322_PRECHARGE_VOLTAGE)
-			oled->steady_precharge = true;
+		nhd_oled_set_register(&oled->update, list[at], list + at + 1);
+		nhd_oled_backlight_tune(oled, list[at], list[at + 1]);
 	}
 
 	return 0;

@@ -6,7 +6,7 @@
 
 #include <drm/drm_debugfs.h>
 
-#include "nhd_oled_parts.h"
+#include "nhd_oled_device.h"
 
 static int nhd_oled_counters_show(struct seq_file *file, void *unused)
 {
