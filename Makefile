@@ -7,7 +7,7 @@ PYTHON ?= /usr/bin/python3
 RUN = PYTHONPATH=tools/testing PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m
 
 .PHONY: all modules command demo test stress test-faults test-programs test-boot test-desktop \
-	readme-pictures in-tree lint bench clean help python
+	test-built-in readme-pictures in-tree lint bench clean help python
 
 all: modules command ## build the modules (KDIR=, ARCH=, CROSS_COMPILE=) and the command
 
@@ -39,6 +39,9 @@ test-boot: python ## boot systemd with each kind of monitor, with a desktop and 
 
 test-desktop: python ## run udev, SDL2, labwc and plymouth with a panel beside a second card
 	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow_desktop.py
+
+test-built-in: python ## build the driver into a kernel, as the manual says, and boot that (KERNEL=7.3)
+	@$(RUN) rig.targets.test $(if $(KERNEL),--kernel $(KERNEL)) -n0 tools/testing/tests/slow_built_in.py
 
 readme-pictures: python ## run the README's commands under QEMU, and renew its pictures
 	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow_readme.py
