@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""This driver beside ssd130x, ssd1307fb and luma.oled, on the emulator."""
+"""This driver beside ssd130x, ssd1307fb, fbtft and luma.oled, on the emulator."""
 
 import argparse
 import shutil

@@ -24,6 +24,8 @@ from .scenes import CELL_HEIGHT, CELL_WIDTH, scene, written
 HERE = Path(__file__).parent
 MMAP_RATES, MMAP_SECONDS = (60, 200), 2
 CONSOLE_LINES = 16
+# The peers that have only a framebuffer, and its one depth
+FBDEV_DEPTHS = {"ssd1307fb": 1, "fbtft": 16}
 # Lone frames start this much later each, and so sample a whole refresh and a whole tick.
 LONE_STEP_SECONDS = 0.00107
 
@@ -76,13 +78,13 @@ class Bench:
         self.figures = self.result.figures
         self.right_picture = True
         # How a program hands over a frame and waits for it
-        self.way = "write" if entry.driver == "ssd1307fb" else "kms"
+        self.way = "write" if entry.driver in FBDEV_DEPTHS else "kms"
 
     def _program(self, way: str, bits: int = 32) -> closing[Player]:
         debian.install("libdrm-dev")
         play, panel = self.guest.install(HERE / "play.c", "-I/usr/include/libdrm"), self.panel
         device = f"dri/card{panel.card_number}" if way == "kms" else f"fb{panel.fb_number}"
-        bits = 1 if self.entry.driver == "ssd1307fb" else bits
+        bits = FBDEV_DEPTHS.get(self.entry.driver, bits)
         player = Player(panel, f"{play} {way} /dev/{device} {bits}")
         # The first update is a small one, for ssd130x's sake: see peers.start_ssd130x().
         player.run([Picture.filled(*panel.size)], clips=[(8, 8, 8, 8)] if way == "kms" else [])
@@ -245,7 +247,7 @@ DRM = DRIVER, "ssd130x"
 KERNEL = *DRM, "ssd1307fb"
 # Each section and the drivers that it is for. The console comes last, since it stays on the panel.
 SECTIONS: dict[str, tuple[Callable[[Bench], None], tuple[str, ...]]] = {
-    "scenes": (Bench.scenes, KERNEL),
+    "scenes": (Bench.scenes, (*KERNEL, "fbtft")),
     "changes": (Bench.changes, DRM),
     "latency": (Bench.latency, KERNEL),
     "timers": (Bench.timers, KERNEL),
@@ -261,6 +263,8 @@ SECTIONS: dict[str, tuple[Callable[[Bench], None], tuple[str, ...]]] = {
 def sections_for(entry: Entry, wanted: Sequence[str]) -> list[str]:
     """Return those of the wanted sections that an entry takes part in, in their order."""
     names = [name for name in SECTIONS if name in wanted and entry.driver in SECTIONS[name][1]]
+    if entry.pair.scenes_only:
+        return [name for name in names if name == "scenes"]
     # ssd1307fb, the only peer at one bit a pixel, is for I2C alone.
     return [name for name in names if name != "one-bit" or entry.pair.bus == "i2c"]
 

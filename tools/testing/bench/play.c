@@ -146,6 +146,8 @@ static unsigned int load_frames(void)
 	for (size_t i = 0; i < size; i++) {
 		if (bits == 1)
 			frames[i / pixels][i % pixels / 8] |= grey[i] >> 7 << i % 8;
+		else if (bits == 16)	/* only for a mono panel */
+			memset(&frames[i / pixels][i % pixels * 2], grey[i], 2);
 		else
 			memset(&frames[i / pixels][i % pixels * 4], grey[i], 3);
 	}

@@ -108,7 +108,7 @@ def renewed(page: str, new: dict[str, str]) -> str:
 def chart(results: Sequence[Result], scenes: Sequence[str], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    results = [result for result in results if result.figures["bus"]]
+    results = [each for each in results if each.figures["bus"] and not each.entry.pair.scenes_only]
     pairs = list(dict.fromkeys(result.entry.pair for result in results))
     figure = Figure(figsize=(11, 6.5), layout="constrained")
     figure.suptitle("Modelled time on the bus for one frame (shorter is better)")

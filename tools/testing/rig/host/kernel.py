@@ -16,7 +16,7 @@ OLDEST, NEWEST = "6.12", "7.3"
 VERSIONS = (OLDEST, "6.18", NEWEST)
 CONFIG = Path(__file__).parent / "config"
 FLAVOURS = {
-    "plain": ["base", "slow-tick"],
+    "plain": ["base", "slow-tick", "fbtft"],
     "lockdep": ["base", "lockdep"],
     "kasan": ["base", "lockdep", "kasan"],
 }

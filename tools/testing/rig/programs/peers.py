@@ -44,6 +44,17 @@ def ssd1307fb() -> Wiring:
     return Wiring("nhd223", "i2c", node={"compatible": '"solomon,ssd1305fb-i2c"', **_NHD223})
 
 
+def fbtft() -> Wiring:
+    """Return an NHD-2.23 on an 8080 bus for the staging driver, with the module's own start-up."""
+    start_up = "AE D5 10 A8 1F D3 00 40 AD 8E D8 05 20 01 A1 C8 DA 12 21 04 83 22 00 03 A4 A6 AF"
+    # Each byte is given as a command, since this chip takes its parameters with D/C low.
+    init = " ".join(f"0x10000{byte}" for byte in start_up.split())
+    data = ", ".join(f"<&gpio {line} 0>" for line in Wiring().data)
+    node: dict[str, Value] = {"compatible": '"solomon,ssd1305"', "init": f"<{init}>"}
+    node |= {"width": 128, "height": 32, "buswidth": 8, "fps": 100}
+    return Wiring("nhd223", "8080", node=node | {"data-gpios": None, "db-gpios": data})
+
+
 def spidev(module: str = "nhd312") -> Wiring:
     """Return a module that is left to programs, on /dev/spidev0.0."""
     return Wiring(module, node={"compatible": '"rohm,dh2228fv"'})
