@@ -44,10 +44,12 @@ static void renew(const char *card)
 
 int cards_list_monitor_first(void)
 {
-	int lock __autoclose = terminals_lock();
 	bool has_panel = false;
 
+	int lock __autoclose = terminals_lock();
+
 	glob_t links __autoglob = sysfs_glob(CARD_PREFIX "0[0-9]*");
+
 	glob_t cards __autoglob = {};
 
 	for (size_t i = 0; i < links.gl_pathc; i++)

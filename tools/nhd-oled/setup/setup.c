@@ -271,6 +271,7 @@ static int set_up(struct request *request, const char *folder, char * const *arg
 
 	struct config config __autoconfig = {};
 	int lock __autoclose = -1;
+
 	int real_lock __autoclose = -1;
 
 	if (check_options(request, arguments) ||

@@ -1,11 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Setting a GPIO has a result since 6.15, and in late versions of 6.12. Before, it cannot fail. */
+/* In early versions of 6.12, setting a GPIO has no result. */
+
+#ifndef NHD_OLED_COMPAT_GPIO_CONSUMER_H
+#define NHD_OLED_COMPAT_GPIO_CONSUMER_H
 
 #include_next <linux/gpio/consumer.h>
 
-#ifndef gpiod_set_value_cansleep
-#define gpiod_set_value_cansleep(desc, value)						\
-	__builtin_choose_expr(__same_type(typeof(gpiod_set_value_cansleep(NULL, 0)), void),	\
-			      (gpiod_set_value_cansleep(desc, value), 0),			\
-			      gpiod_set_value_cansleep(desc, value))
+static inline int compat_gpiod_set_value_cansleep(struct gpio_desc *desc, int value)
+{
+	return __builtin_choose_expr(__same_type(gpiod_set_value_cansleep(desc, value), int),
+				     gpiod_set_value_cansleep(desc, value),
+				     (gpiod_set_value_cansleep(desc, value), 0));
+}
+
+#define gpiod_set_value_cansleep compat_gpiod_set_value_cansleep
+
 #endif

@@ -26,7 +26,7 @@
 #define NHD_OLED_PLANS_PER_WINDOW	32
 
 /* A window that has to be laid out, and is larger than this, goes in several packets. */
-#define NHD_OLED_MAX_CELL_BYTES		SZ_4K
+#define NHD_OLED_MAX_CELL_BYTES		SZ_2K
 
 /**
  * struct nhd_oled_chip - the controller of one panel

@@ -164,7 +164,8 @@ static int nhd_oled_3wire_init(struct nhd_oled_spi *link)
 
 	link->bus.write = nhd_oled_3wire_write;
 	link->bus.joins_packets = true;
-	link->words = devm_kcalloc(&link->spi->dev, link->max_len, sizeof(*link->words), GFP_KERNEL);
+	link->words = devm_kcalloc(&link->spi->dev, link->max_len, sizeof(*link->words),
+				   GFP_KERNEL);
 
 	return link->words ? 0 : -ENOMEM;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The life of the framebuffer, and how programs draw on it. nhd_oled_fbdev.h has the other parts. */
+/* The life of the framebuffer, and how programs draw on it. nhd_oled_fbdev.h lists the rest. */
 
 #include <linux/cleanup.h>
 #include <linux/minmax.h>

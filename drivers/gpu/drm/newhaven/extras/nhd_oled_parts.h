@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the files of this folder offer to each other. They change the core only through its calls. */
+/* What this folder's files offer to each other. They change the core only through its calls. */
 
 #ifndef NHD_OLED_PARTS_H
 #define NHD_OLED_PARTS_H
