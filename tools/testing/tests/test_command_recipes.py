@@ -64,6 +64,7 @@ def test_the_splash_recipe(guest):
 
 
 def test_the_log_clients_recipe_leaves_a_kernel_without_one_its_console(guest, kernel):
+    guest.attach(Wiring("nhd223"))
     guest.sh("mkdir -p /boot/firmware")
     guest.write("/boot/firmware/cmdline.txt", "rootwait systemd.run=x\r\n")
     said = guest.sh("reboot() { echo rebooted; }\n" + recipe("The kernel's log client"))
