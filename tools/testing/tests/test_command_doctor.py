@@ -165,9 +165,9 @@ def test_blanked_or_black(guest):
     doctor(guest, "PROBLEM nothing draws on the panel: the console, tty1, is on no framebuffer")
     guest.sh("nhd-oled test pattern")
     panel.fbdev().blank()
-    cure = doctor(guest, "PROBLEM the panel is blanked")
-    assert not panel.lit
-    obey(guest, cure)
+    assert wait_until(lambda: not panel.lit)
+    obey(guest, doctor(guest, "PROBLEM the panel is blanked"))
+    assert wait_until(lambda: panel.lit)
     doctor(guest, "warning the console, tty1, is on no framebuffer")
     panel.card().show(Picture.filled(128, 32, 100))
     assert "fuser" in doctor(guest, "PROBLEM a program holds the panel, and its picture is black")

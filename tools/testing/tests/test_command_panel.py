@@ -179,6 +179,7 @@ def test_screenshot_leaves_a_blanked_panel_dark(guest):
     panel = guest.attach(Wiring("nhd223"))
     guest.sh("nhd-oled test pattern")
     panel.fbdev().blank()
+    assert wait_until(lambda: not panel.lit)
     assert get_png(guest, "screenshot") == Picture.filled(128, 32)
     assert not panel.lit
 

@@ -11,6 +11,7 @@ from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.machine import fbdev
 from rig.machine.fbdev import Fbdev
+from rig.machine.panel import wait_until
 
 DEPTHS = 1, 8, 16, 24, 32
 BOTH = pytest.mark.parametrize("module", ["nhd223", "nhd312"])
@@ -149,7 +150,7 @@ def test_the_depth_and_the_page_outlast_a_kms_program_and_a_blank(guest):
         panel.expect(frame)
 
         fb.blank()
-        assert not panel.lit
+        assert wait_until(lambda: not panel.lit)
         fb.store(frame := noise(fb, 3), 0, 64)
         fb.blank(0)
         panel.expect(frame)

@@ -58,6 +58,7 @@ def test_fbdev_blank_keeps_what_was_drawn_meanwhile(guest, wired):
         before = appearance(panel)
         for level, draw in (1, fbdev.write), (4, fbdev.store):
             fbdev.blank(level)
+            assert wait_until(lambda: is_off(panel))
             draw(patch := Picture.noise(16, 8, level), 8 * level, 9)
             frame = frame.pasted(patch, 8 * level, 9)
             sleep(guest, 0.05)
@@ -87,7 +88,8 @@ def test_blanking_one_panel_leaves_another_alone(guest):
     second.watch()
     with first.fbdev() as fbdev:
         fbdev.blank()
-        assert not first.lit and second.lit and not second.flickered
+        assert wait_until(lambda: not first.lit)
+        assert second.lit and not second.flickered
 
 
 def test_a_blank_that_the_bus_lost_is_made_up_for(guest):
