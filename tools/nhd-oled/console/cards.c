@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fcntl.h>
 #include <glob.h>
 #include <stdio.h>
 #include <string.h>
@@ -21,29 +20,27 @@ static bool is_panel(const char *card)
 	return starts_with(driver ?: "", "nhd-oled");
 }
 
-static bool has_connector(const char *card)
+static bool is_monitor(const char *card)
 {
 	glob_t connectors __autoglob = sysfs_glob("/sys/class/drm/%s-*", basename(card));
 
-	return connectors.gl_pathc;
+	return connectors.gl_pathc && !is_panel(card);
 }
 
-/* Make a node the newest of its folder. In between, its name is a link to it, so it never fails. */
-static void renew(const char *card)
+/* Make a node the newest of its folder. A name that is only replaced keeps its place. */
+static int renew(const char *card)
 {
 	struct stat node;
 
 	/* udev has yet to set this node up, and calls us again when it has. */
-	if (stat(card, &node) || !(node.st_mode & 0070) || symlink(SPARE_NAME, SPARE_NAME))
-		return;
-	if (renameat2(AT_FDCWD, SPARE_NAME, AT_FDCWD, card, RENAME_EXCHANGE))
-		unlink(SPARE_NAME);
-	else
-		rename(SPARE_NAME, card);
+	if (stat(card, &node) || !(node.st_mode & 0070) || rename(card, SPARE_NAME))
+		return 0;
+	return rename(SPARE_NAME, card) ? fail_errno("cannot bring %s back", card) : 0;
 }
 
 int cards_list_monitor_first(void)
 {
+	size_t behind_monitors = 0;
 	bool has_panel = false;
 
 	int lock __autoclose = terminals_lock();
@@ -55,20 +52,27 @@ int cards_list_monitor_first(void)
 	for (size_t i = 0; i < links.gl_pathc; i++)
 		unlink(links.gl_pathv[i]);
 
+	/* The newest is listed first. */
 	glob(CARD_PREFIX "[0-9]*", GLOB_NOSORT, NULL, &cards);
 	for (size_t i = 0; i < cards.gl_pathc; i++) {
-		if (is_panel(cards.gl_pathv[i])) {
-			renew(cards.gl_pathv[i]);
-			has_panel = true;
-		}
+		has_panel |= is_panel(cards.gl_pathv[i]);
+		if (is_monitor(cards.gl_pathv[i]))
+			behind_monitors = i + 1;
 	}
-	/* The newest is listed first. Among themselves, the links keep the order of their cards. */
-	for (size_t i = cards.gl_pathc; has_panel && i--;) {
+	if (!has_panel || !behind_monitors)
+		return 0;
+
+	for (size_t i = behind_monitors; i < cards.gl_pathc; i++)
+		if (is_panel(cards.gl_pathv[i]) && renew(cards.gl_pathv[i]))
+			return FAILED;
+
+	/* Among themselves, the links keep the order of their cards. */
+	for (size_t i = behind_monitors; i--;) {
 		const char *card = cards.gl_pathv[i];
 
 		char *link __autofree = xprintf(CARD_PREFIX "0%s", card + strlen(CARD_PREFIX));
 
-		if (!is_panel(card) && has_connector(card) && symlink(basename(card), link))
+		if (is_monitor(card) && symlink(basename(card), link))
 			return fail_errno("cannot make %s", link);
 	}
 	return 0;

@@ -267,8 +267,6 @@ static int read_locked(struct config *config, const struct request *request, con
 
 static int set_up(struct request *request, const char *folder, char * const *arguments)
 {
-	int ret;
-
 	struct config config __autoconfig = {};
 	int lock __autoclose = -1;
 
@@ -296,8 +294,13 @@ static int set_up(struct request *request, const char *folder, char * const *arg
 	}
 	if (!request->dry_run && finish_move(&config))
 		return FAILED;
-	ret = request->set ? request_amend(request, &config, arguments) : 0;
-	return ret ?: run(request, &config);
+	if (request->set) {
+		int ret = request_amend(request, &config, arguments);
+
+		if (ret)
+			return ret;
+	}
+	return run(request, &config);
 }
 
 static int print_overlay_places(const char *folder)
