@@ -34,7 +34,9 @@ def shows_colour_bars(panel):
     lumas = [192, 170, 135, 113, 79, 57, 22]
     row = bytes(lumas[7 * x // width] if levels > 2 else 192 for x in range(width))
     top = panel.glass().cropped(0, 0, width, panel.size[1] // 2)
-    return top == Picture(*top.size, row * top.size[1]).quantised(levels)
+    wanted = Picture(*top.size, row * top.size[1]).quantised(levels)
+    # RGB565 has no exact 75%, which moves one bar to the next of the 16 greys.
+    return all(abs(a - b) <= 17 for a, b in zip(top.pixels, wanted.pixels, strict=True))
 
 
 @pytest.mark.parametrize(
