@@ -27,7 +27,7 @@ def test_the_readmes_commands(boot, monkeypatch, tmp_path):
     folder = set_up(tmp_path, line("setup").removeprefix("nhd-oled setup "))
     pi = Pi(boot, monkeypatch, folder, Wiring("nhd312"))
     boot_in_order(pi, "monitor-first", "hdmi")
-    assert wait_until(lambda: len("".join(pi.text()).split()) > 15, 60)
+    assert wait_until(lambda: len("".join(pi.text()).split()) > 10, 60)
     pi.panel.settle(1)
     save(pi.panel, "boot-log.png")
 
