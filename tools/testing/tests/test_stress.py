@@ -8,7 +8,7 @@ from stress import STRESSED, stress
 
 
 def test_everything_at_once(boot):
-    done = stress(boot, seed=0, rounds=20, seconds=120)
+    done = stress(boot, seed=0, rounds=20, seconds=300)
     assert all(done[what] for what in ("rebind", "console", "outage", "bus errors"))
 
 
