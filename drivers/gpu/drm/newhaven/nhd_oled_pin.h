@@ -45,12 +45,6 @@ static inline struct nhd_oled_pin *nhd_oled_pin_get(struct device *dev, const ch
 }
 #endif
 
-/* A pin on a GPIO expander can fail, and the array setter reports that. @gpio may be NULL. */
-static inline int nhd_oled_set_gpio(struct gpio_desc *gpio, unsigned long value)
-{
-	return gpio ? gpiod_set_array_value_cansleep(1, &gpio, NULL, &value) : 0;
-}
-
 /*
  * Some hosts post their GPIO writes, as the Raspberry Pi 5 does over PCIe. A delay
  * is a pulse width only if it starts after a read, which cannot overtake a write.
