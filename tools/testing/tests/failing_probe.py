@@ -5,6 +5,7 @@ import re
 from collections import Counter, deque
 from pathlib import Path
 
+from memory_faults import PREPARE
 from rig.hardware.picture import Picture
 from rig.machine.guest import SPLAT, Guest
 from stress import KMEMLEAK, holdings, leaks
@@ -26,7 +27,7 @@ class Prober:
     def __init__(self, guest):
         self.guest, self.panel = guest, guest.panels[0]
         self.guest.install(Path(__file__).with_name("fail_nth.c"))
-        self.guest.sh("cd /sys/kernel/debug/failslab && echo N >ignore-gfp-wait && echo 0 >verbose")
+        self.guest.sh(PREPARE)
         self.driver = self.guest.sh(f"readlink -f {self.panel.sysfs}/driver").strip()
         self.panel.unbind()
         self.allocations = ENDLESS - int(self._bind(ENDLESS).stdout.split()[1])
