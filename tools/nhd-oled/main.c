@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "commands.h"
-#include "report.h"
+#include "base/report.h"
+#include "commands/commands.h"
 
 static const struct command {
 	const char *name;

@@ -4,11 +4,11 @@
 #include <sys/stat.h>
 
 #include "arrange.h"
-#include "file.h"
+#include "base/file.h"
+#include "base/report.h"
+#include "base/sysfs.h"
 #include "font/builtin.h"
 #include "log.h"
-#include "report.h"
-#include "sysfs.h"
 #include "terminals.h"
 #include "vt.h"
 

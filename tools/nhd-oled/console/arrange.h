@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef ARRANGE_H
-#define ARRANGE_H
+#ifndef CONSOLE_ARRANGE_H
+#define CONSOLE_ARRANGE_H
 
 /**
  * arrange() - put every terminal where it belongs, with its font

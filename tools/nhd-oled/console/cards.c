@@ -5,9 +5,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/report.h"
+#include "base/sysfs.h"
 #include "cards.h"
-#include "report.h"
-#include "sysfs.h"
 #include "terminals.h"
 
 #define CARD_PREFIX	"/dev/dri/card"

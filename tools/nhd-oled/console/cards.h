@@ -5,8 +5,8 @@
  * So a panel's card must lie between two names of the monitor's. The second name is a link with one
  * more zero, such as card01 for card1, which those programs read as the same number.
  */
-#ifndef CARDS_H
-#define CARDS_H
+#ifndef CONSOLE_CARDS_H
+#define CONSOLE_CARDS_H
 
 /* Bring about that order, after a card has come or gone. Return 0, or FAILED after a message. */
 int cards_list_monitor_first(void);

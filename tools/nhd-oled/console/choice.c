@@ -7,11 +7,11 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "boot_words.h"
+#include "base/file.h"
+#include "base/report.h"
+#include "base/sysfs.h"
+#include "bootfiles/boot_words.h"
 #include "choice.h"
-#include "file.h"
-#include "report.h"
-#include "sysfs.h"
 
 int choice_save(const char *path, const struct choice *choice)
 {

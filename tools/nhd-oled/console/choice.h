@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the user asks of the console, and the files that keep it. */
-#ifndef CHOICE_H
-#define CHOICE_H
+#ifndef CONSOLE_CHOICE_H
+#define CONSOLE_CHOICE_H
 
 #include "vt.h"
 

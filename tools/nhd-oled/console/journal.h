@@ -4,8 +4,8 @@
  * and systemd's units. Anybody may see the panel, so a unit goes by its name alone. Its description
  * can be a whole command line.
  */
-#ifndef JOURNAL_H
-#define JOURNAL_H
+#ifndef CONSOLE_JOURNAL_H
+#define CONSOLE_JOURNAL_H
 
 /* Print the last such lines, and then each new one. Return FAILED if journalctl ends. */
 int journal_follow(void);

@@ -3,15 +3,16 @@
 #include <fcntl.h>
 #include <string.h>
 
-#include "boot_words.h"
-#include "draw/screen.h"
-#include "draw/text.h"
-#include "file.h"
+#include "base/file.h"
+#include "base/report.h"
+#include "base/sysfs.h"
+#include "bootfiles/boot_words.h"
+#include "font/builtin.h"
 #include "journal.h"
 #include "log.h"
-#include "report.h"
-#include "sysfs.h"
+#include "panel/screen.h"
 #include "terminals.h"
+#include "text/live.h"
 
 #define SERVICE		"nhd-oled-log.service"
 /* The service's RuntimeDirectory= */
@@ -101,12 +102,23 @@ static int start_journal(void)
 int log_follow(void)
 {
 	struct screen screen = { .draw = panel_draw_log, .is_covered = terminal_has_panel };
+	struct typeface typeface = { .name = BUILTIN_DEFAULT };
+	struct layout layout = {
+		.typeface = &typeface,
+		.size = SIZE_STEP,
+		.across = ALIGN_AS_WRITTEN,
+		.follows = true,
+	};
 	struct panel panel;
 
 	if (!find_log_panel(&panel))
 		return 0;
 	screen.panel_name = panel.name;
-	if (!screen_open(&screen) && !start_journal())
-		text_follow(&screen);
+	if (screen_open(&screen) || start_journal() || typeface_open(&typeface))
+		return FAILED;
+	layout.width = screen.panel.width;
+	layout.height = screen.panel.height;
+	live_follow(&screen, &layout);
+	typeface_close(&typeface);
 	return FAILED;
 }

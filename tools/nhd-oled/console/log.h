@@ -3,10 +3,10 @@
  * The live log. Linux draws only the terminal in front, so while a desktop or the monitor's login
  * is there, nhd-oled-log.service fills the panel with what the console would show.
  */
-#ifndef LOG_H
-#define LOG_H
+#ifndef CONSOLE_LOG_H
+#define CONSOLE_LOG_H
 
-#include "panel.h"
+#include "panel/panel.h"
 
 /* Whether this boot starts the service, which may not have happened yet. */
 bool log_is_asked_for(void);

@@ -7,10 +7,10 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#include "file.h"
+#include "base/file.h"
+#include "base/report.h"
+#include "base/sysfs.h"
 #include "font/load.h"
-#include "report.h"
-#include "sysfs.h"
 #include "terminals.h"
 #include "vt.h"
 

@@ -3,11 +3,11 @@
  * Putting terminals on a panel and taking them off. A "monitor" is any screen that is not one of
  * our panels. A function that changes something returns 0, or FAILED after a message.
  */
-#ifndef TERMINALS_H
-#define TERMINALS_H
+#ifndef CONSOLE_TERMINALS_H
+#define CONSOLE_TERMINALS_H
 
 #include "choice.h"
-#include "panel.h"
+#include "panel/panel.h"
 
 /* Wait until nobody else moves terminals. Close the result to let them go on. */
 int terminals_lock(void);

@@ -9,9 +9,9 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
-#include "file.h"
-#include "report.h"
-#include "sysfs.h"
+#include "base/file.h"
+#include "base/report.h"
+#include "base/sysfs.h"
 #include "vt.h"
 
 /* The fonts and the cursor from before a change. /run is emptied at boot, when they reset. */

@@ -3,8 +3,8 @@
  * The kernel's virtual terminals, numbered from 1, and the framebuffers that show them.
  * A function that changes something returns 0, or FAILED after a message.
  */
-#ifndef VT_H
-#define VT_H
+#ifndef CONSOLE_VT_H
+#define CONSOLE_VT_H
 
 #include "font/vtfont.h"
 

@@ -2,15 +2,10 @@
 
 #include <string.h>
 
+#include "bootfiles/cmdline.h"
 #include "checks.h"
 #include "finding.h"
-#include "setup/buses.h"
-#include "setup/clash.h"
-#include "setup/clock.h"
-#include "setup/cmdline.h"
-#include "setup/header.h"
-#include "setup/locate.h"
-#include "setup/words.h"
+#include "pins/check.h"
 
 #define SETUP	"sudo nhd-oled setup MODULE BUS (see its --help), and reboot"
 
@@ -21,114 +16,28 @@ static bool is_rival(const struct config_line *line)
 	       !strcmp(line->name, "fbtft");
 }
 
-/* Each pair of panels is reported once, at the later of the two. */
-static void check_clashes(const struct config *config, const struct config_line *panel,
-			  const struct wiring *wiring)
-{
-	for (const struct config_line *line = config->lines; line; line = line->next) {
-		struct wiring other __autowiring = wiring_of(line);
-		char *text __autofree = NULL;
-		char **clashes __autofree = NULL;
-		bool is_panel = other.bus < BUS_COUNT;
-
-		if ((is_panel && line->order >= panel->order) ||
-		    (line->section && panel->section && strcmp(line->section, panel->section)))
-			continue;
-		text = clash_with(config, wiring, line);
-		clashes = split(text, "\n");
-		for (char **clash = clashes; *clash; clash++) {
-			(is_panel && !line->section ? problem : warning)("%s", *clash);
-			cure("remove that line, or move one of the two to other pins; then reboot");
-		}
-	}
-}
-
-/* The lines that the bus of a @controller such as "spi1-0" depends on. */
-static void check_bus_lines(const struct config *config, const struct config_line *panel,
-			    const char *controller)
-{
-	const struct config_line *own = bus_overlay(config, controller, true);
-	const struct config_line *off = clash_switch(config, controller);
-
-	char *name __autofree = buses_overlay_name(controller);
-
-	if (off && off->order > panel->order) {
-		(off->section ? warning : problem)("%s switches off the bus of %s", off->where,
-						   controller);
-		cure("remove that line, or move it above %s; then reboot", panel->where);
-	}
-	if (buses_lack_select(own, controller)) {
-		problem("%s: %s has no chip select %s", own->where, own->name, controller);
-		cure("change it to %s, and reboot", name);
-	} else if (buses_need_overlay(controller) && (!own || own->order > panel->order)) {
-		/* Some boards give such an I2C bus default pins. */
-		(matches("i2c?", name) ? warning : problem)("%s needs dtoverlay=%s above it",
-							    panel->where, name);
-		cure("put that line there, and reboot");
-	}
-}
-
-/* What a line that is right in itself needs of the board, and of the other lines. */
-static void check_surroundings(const struct config *config, const struct config_line *line,
-			       const struct wiring *wiring)
-{
-	char *controller __autofree = wiring_controller(wiring);
-	char *font __autofree = wiring_font_place(wiring);
-	char *pin __autofree = header_warning(config, wiring);
-	char *clock __autofree = clock_warning(config, wiring, true, line->order);
-
-	if (pin) {
-		(config->board ? problem : warning)("%s: %s", line->where, pin);
-		cure("change that line, unless the card is for a Compute Module; then reboot");
-	}
-	check_bus_lines(config, line, controller);
-	if (font)
-		check_bus_lines(config, line, font);
-	if (clock) {
-		warning("%s", clock);
-		cure("lower the clock to that, with \"sudo nhd-oled setup --set speed=HZ\"");
-	}
-}
-
 /* Return whether the firmware can load it. */
-static bool check_overlay(const struct config *config, const struct config_line *line,
-			  const struct wiring *wiring)
+static bool check_overlay(const struct claims *all, const struct config_line *line)
 {
-	char *missing __autofree = locate_missing_overlay(config, line->name);
-	char *fault __autofree = wiring_fault(wiring) ?: clash_within(config, wiring);
-	char *place __autofree = wiring_place(wiring);
-	int before = problem_count();
+	struct findings findings = check_panel(all, line);
 
-	if (missing) {
-		problem("%s is missing", missing);
-		cure("sudo dpkg-reconfigure nhd-oled-dkms, or sudo make install in a clone");
+	if (findings.worst == WARNING)
+		good("%s loads %s on %s", line->where, line->panel->model->parameter,
+		     place_title(*line->panel->places));
+	for (int i = 0; i < findings.count; i++) {
+		(findings.list[i].severity == WARNING ? warning : problem)("%s",
+									   findings.list[i].text);
+		cure("%s, and reboot", findings.list[i].cure ?: "change that line");
 	}
-	if (line->too_long) {
-		problem("%s: the firmware cuts a line after %d characters", line->where,
-			CONFIG_LINE_MAX);
-		cure("move the last parameters to a dtparam= line directly below");
-	} else if (fault) {
-		problem("%s: %s", line->where, fault);
-		cure("change that line, and reboot");
-	} else {
-		check_surroundings(config, line, wiring);
-	}
-	if (problem_count() > before)
-		return false;
-	good("%s loads %s on %s", line->where, wiring_model(wiring)->parameter, place);
-	check_clashes(config, line, wiring);
-	return true;
+	return findings.worst == WARNING;
 }
 
 /* Format 1 did not note a --no-console, but it gave every panel a number. */
 static bool has_unnumbered_panel(const struct config *config)
 {
-	for (const struct config_line *line = config->lines; line; line = line->next) {
-		struct wiring wiring __autowiring = wiring_of(line);
-
-		if (line->in_block && wiring.bus < BUS_COUNT && wiring_fb(&wiring) < 0)
+	for (const struct config_line *line = config->lines; line; line = line->next)
+		if (line->in_block && line->panel && line->panel->fb < 0)
 			return true;
-	}
 	return false;
 }
 
@@ -150,15 +59,14 @@ static void check_cmdline(const struct config *config)
 
 static void check_config(const struct config *config, int nodes)
 {
+	const struct claims *all = claims_of_all(config);
 	const struct config_line *in_section = NULL;
 	int panels = 0, loadable = 0;
 
 	for (const struct config_line *line = config->lines; line; line = line->next) {
-		struct wiring wiring __autowiring = wiring_of(line);
-
-		if (wiring.bus < BUS_COUNT) {
+		if (line->panel) {
 			panels++;
-			if (!check_overlay(config, line, &wiring))
+			if (!check_overlay(all, line))
 				continue;
 			if (line->section)
 				in_section = line;
@@ -192,17 +100,28 @@ static void check_config(const struct config *config, int nodes)
 	}
 }
 
+static const struct config *read_config(const char *folder)
+{
+	const struct config *config = config_read(folder, false);
+
+	if (!config || !config_is_stub(config))
+		return config;
+	folder = config_follow_stub(config);
+	return folder ? config_read(folder, false) : NULL;
+}
+
 void check_boot(const char *folder, int nodes)
 {
-	struct config config __autoconfig = {};
+	const struct config *config;
 
 	heading("Boot");
-	if (folder && (config_read(&config, folder) || config_follow_stub(&config))) {
+	config = folder ? read_config(folder) : NULL;
+	if (folder && !config) {
 		problem("config.txt cannot be read");
 		cure("see the message above");
 	} else if (folder) {
-		check_config(&config, nodes);
-		check_cmdline(&config);
+		check_config(config, nodes);
+		check_cmdline(config);
 	} else if (nodes) {
 		skipped("there is no config.txt, but the device tree has a panel");
 	} else {

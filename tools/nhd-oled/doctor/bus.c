@@ -7,11 +7,10 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
+#include "base/file.h"
+#include "base/sysfs.h"
 #include "checks.h"
-#include "file.h"
 #include "finding.h"
-#include "setup/words.h"
-#include "sysfs.h"
 
 #define SSD1305_COMMAND	0x00
 #define SSD1305_NOP	0xe3

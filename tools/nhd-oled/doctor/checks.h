@@ -3,11 +3,11 @@
  * The doctor's checks, in the order in which a panel comes to life. None changes a setting.
  * A node is the path of a device-tree node in sysfs, a device that of a bus device.
  */
-#ifndef CHECKS_H
-#define CHECKS_H
+#ifndef DOCTOR_CHECKS_H
+#define DOCTOR_CHECKS_H
 
-#include "panel.h"
-#include "setup/parameter.h"
+#include "panel/panel.h"
+#include "wiring/parameter.h"
 
 /* A format for the panel's name. */
 #define BACKLIGHT	"/sys/class/backlight/nhd-oled-%s"

@@ -7,10 +7,10 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
+#include "base/file.h"
+#include "base/sysfs.h"
 #include "checks.h"
-#include "file.h"
 #include "finding.h"
-#include "sysfs.h"
 
 #define MAX_CELLS	64
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the doctor says. */
-#ifndef FINDING_H
-#define FINDING_H
+#ifndef DOCTOR_FINDING_H
+#define DOCTOR_FINDING_H
 
-#include "util.h"
+#include "base/util.h"
 
 __printf(1, 2) void heading(const char *format, ...);
 

@@ -3,10 +3,10 @@
 #include <string.h>
 #include <sys/utsname.h>
 
+#include "base/file.h"
+#include "base/sysfs.h"
 #include "checks.h"
-#include "file.h"
 #include "finding.h"
-#include "sysfs.h"
 
 #define REBUILD	"install this kernel's headers, then sudo dpkg-reconfigure nhd-oled-dkms, " \
 		"or sudo make install in a clone"

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include "base/sysfs.h"
 #include "checks.h"
 #include "console/log.h"
 #include "console/vt.h"
-#include "draw/capture.h"
 #include "finding.h"
-#include "sysfs.h"
+#include "panel/capture.h"
 
 static void check_brightness(const struct panel *panel)
 {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "area.h"
-#include "report.h"
+#include "base/report.h"
 
 static const struct format dots_5x7 = { .columns = 8, .width = 6, .height = 8 };
 static const struct format dots_7x8 = { .columns = 8, .width = 8, .height = 8 };

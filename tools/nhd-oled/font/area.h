@@ -3,7 +3,7 @@
 #ifndef FONT_AREA_H
 #define FONT_AREA_H
 
-#include "util.h"
+#include "base/util.h"
 
 #define AREA_COUNT	26
 

@@ -3,10 +3,10 @@
 #include <endian.h>
 #include <string.h>
 
+#include "base/file.h"
+#include "base/report.h"
 #include "export.h"
-#include "file.h"
 #include "psf2.h"
-#include "report.h"
 
 #define MAX_ENTRY	4
 

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <wchar.h>
 
+#include "base/report.h"
 #include "face.h"
-#include "report.h"
 
 #define FIRST_UNICODE	5
 #define CHINESE		22

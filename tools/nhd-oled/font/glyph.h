@@ -3,7 +3,7 @@
 #ifndef FONT_GLYPH_H
 #define FONT_GLYPH_H
 
-#include "util.h"
+#include "base/util.h"
 
 #define GLYPH_MAX_SIDE	32
 

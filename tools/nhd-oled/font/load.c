@@ -6,11 +6,11 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
+#include "base/file.h"
+#include "base/report.h"
 #include "builtin.h"
-#include "file.h"
 #include "load.h"
 #include "psf2.h"
-#include "report.h"
 
 #define MAX_FILE_SIZE		(1024 * 1024)
 

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unictype.h>
 
+#include "base/report.h"
 #include "missing.h"
-#include "report.h"
 
 /* Debian's packages, by Unicode's blocks. The first row that holds a character counts. */
 static const struct cure {

@@ -6,7 +6,7 @@
 #ifndef FONT_MISSING_H
 #define FONT_MISSING_H
 
-#include "util.h"
+#include "base/util.h"
 
 #define MISSING_MAX_NAMED	8
 

@@ -5,8 +5,8 @@
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
+#include "base/report.h"
 #include "outline.h"
-#include "report.h"
 
 /* FreeType measures in 64ths of a pixel. */
 #define PIXEL		64

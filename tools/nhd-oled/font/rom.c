@@ -5,10 +5,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "file.h"
-#include "report.h"
+#include "base/file.h"
+#include "base/report.h"
+#include "base/sysfs.h"
 #include "rom.h"
-#include "sysfs.h"
 
 #define ROM_SIZE	(1024 * 1024)
 #define DEVICES		"/sys/bus/nvmem/devices/nhd-multi-font*/nvmem"

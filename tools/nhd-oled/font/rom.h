@@ -6,9 +6,6 @@
 #include "area.h"
 #include "glyph.h"
 
-#define ROM_OPTION	{ "rom", required_argument, NULL, 'r' }
-#define ROM_HELP	"  -r, --rom FILE      read a dump, and not the module's ROM\n"
-
 struct rom {
 	char *path;
 	int fd;

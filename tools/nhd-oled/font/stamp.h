@@ -3,8 +3,8 @@
 #ifndef FONT_STAMP_H
 #define FONT_STAMP_H
 
+#include "base/picture.h"
 #include "glyph.h"
-#include "picture.h"
 
 struct stamp {
 	struct picture *picture;	/* has no empty rows at its top or bottom; to be freed */

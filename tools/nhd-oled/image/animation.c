@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include "animation.h"
-#include "report.h"
+#include "base/report.h"
 
 #define MAX_FRAMES		3000
 #define MAX_TOTAL_MEGAPIXELS	500

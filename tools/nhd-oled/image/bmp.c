@@ -11,8 +11,8 @@
 #include <stb_image.h>
 #include <string.h>
 
+#include "base/report.h"
 #include "decoders.h"
-#include "report.h"
 
 /* The sizes by which the versions of the info header are told apart. */
 #define OS2_INFO_SIZE	12

@@ -8,9 +8,9 @@
 #include <gif_lib.h>
 #include <string.h>
 
+#include "base/report.h"
+#include "base/srgb.h"
 #include "decoders.h"
-#include "report.h"
-#include "srgb.h"
 
 #define MAX_FILE_MIB		64
 #define MAX_FRAME_MEGAPIXELS	60

@@ -3,9 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/report.h"
 #include "decoders.h"
 #include "image.h"
-#include "report.h"
 
 #define MAX_FILE_MIB	256
 

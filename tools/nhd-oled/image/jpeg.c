@@ -17,9 +17,9 @@
 #include <jpeglib.h>
 #include <jerror.h>
 
+#include "base/report.h"
+#include "base/srgb.h"
 #include "decoders.h"
-#include "report.h"
-#include "srgb.h"
 
 /* Each scan costs a pass over the whole picture. Cameras and editors write about ten. */
 #define MAX_SCANS	100

@@ -3,9 +3,9 @@
 
 #include <png.h>
 
+#include "base/report.h"
+#include "base/srgb.h"
 #include "decoders.h"
-#include "report.h"
-#include "srgb.h"
 
 static void give_up(png_struct *png, const char *reason)
 {

@@ -6,8 +6,8 @@
 
 #include <ctype.h>
 
+#include "base/report.h"
 #include "decoders.h"
-#include "report.h"
 
 #define MAX_WHITE	65535
 

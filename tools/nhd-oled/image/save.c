@@ -3,10 +3,10 @@
 #include <fnmatch.h>
 #include <png.h>
 
-#include "file.h"
-#include "report.h"
+#include "base/file.h"
+#include "base/report.h"
+#include "base/srgb.h"
 #include "save.h"
-#include "srgb.h"
 
 #define OTHER_FORMATS	"*.@(avif|bmp|gif|heic|ico|jpg|jpeg|p[bgnp]m|pdf|svg|tga|tif|tiff|webp|xbm)"
 

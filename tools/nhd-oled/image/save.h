@@ -3,7 +3,7 @@
 #ifndef IMAGE_SAVE_H
 #define IMAGE_SAVE_H
 
-#include "picture.h"
+#include "base/picture.h"
 
 /* Save the greys that look on a monitor as the picture does on the glass. */
 int save_preview(const struct picture *picture, const char *path);

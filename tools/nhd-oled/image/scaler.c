@@ -7,9 +7,9 @@
 
 #include <string.h>
 
-#include "report.h"
+#include "base/report.h"
+#include "base/srgb.h"
 #include "scaler.h"
-#include "srgb.h"
 
 #define MAX_SIDE	65535
 #define MAX_MEGAPIXELS	120

@@ -6,8 +6,8 @@
 #ifndef IMAGE_SCALER_H
 #define IMAGE_SCALER_H
 
-#include "orientation.h"
-#include "picture.h"
+#include "base/orientation.h"
+#include "base/picture.h"
 
 /* The bytes of one pixel. The value is their number. */
 enum layout { GREY = 1, GREY_ALPHA, RGB, RGB_ALPHA };

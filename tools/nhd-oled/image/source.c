@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "report.h"
+#include "base/report.h"
 #include "source.h"
 
 static bool is_within_limit(struct source *source, uint64_t size)

@@ -3,7 +3,7 @@
 #ifndef IMAGE_SOURCE_H
 #define IMAGE_SOURCE_H
 
-#include "util.h"
+#include "base/util.h"
 
 struct source {
 	const char *name;	/* for messages */

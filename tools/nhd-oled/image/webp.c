@@ -8,8 +8,8 @@
 #include <webp/decode.h>
 #include <webp/demux.h>
 
+#include "base/report.h"
 #include "decoders.h"
-#include "report.h"
 
 #define MAX_FILE_MIB		48
 #define MAX_LOSSLESS_MEGAPIXELS	16

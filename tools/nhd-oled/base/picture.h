@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A grey picture in memory. */
+#ifndef BASE_PICTURE_H
+#define BASE_PICTURE_H
+
+#include "util.h"
+
+struct picture {
+	int width;
+	int height;
+	uint8_t pixels[];	/* row after row; 0 is dark */
+};
+
+/* Return a dark picture, to be given to free(). */
+struct picture *picture_new(int width, int height);
+
+/* Set one pixel, or a rectangle. What lies outside the picture is left out. */
+void picture_set(struct picture *picture, int x, int y, uint8_t grey);
+void picture_fill(struct picture *picture, int x, int y, int width, int height, uint8_t grey);
+
+/* Copy @part in, with each of its pixels as a square of @size pixels a side. */
+void picture_paste(struct picture *picture, const struct picture *part, int left, int top,
+		   int size);
+
+bool picture_is_dark(const struct picture *picture);
+
+/* Round every pixel to the nearest of @levels greys. */
+void picture_round(struct picture *picture, int levels);
+
+#endif

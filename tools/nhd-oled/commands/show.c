@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include <string.h>
+#include <time.h>
+
+#include "base/report.h"
+#include "base/srgb.h"
+#include "drawing.h"
+#include "image/image.h"
+
+#define AS_THE_FILE_SAYS	(-1)
+
+/* Greys below these are hard to see on the glass, and as good as black. */
+#define DARK			64
+#define BLACK			40
+
+static const char help[] =
+	"Usage: nhd-oled show [OPTION...] FILE\n"
+	"Draw a PNG, JPEG, WebP, GIF, BMP or PNM (\"-\" is standard input), fitted to the\n"
+	"panel and dithered. An animation is played.\n\n"
+	"  -i, --invert        light what is dark, for drawings on white\n"
+	"      --no-dither     take the nearest grey, for text and line art\n"
+	"      --no-scale      keep the size: centre it, and cut off what does not fit\n"
+	"      --loops N       play N times, or for ever with 0 (default: as the file says)\n"
+	"      --frame N       draw only this frame of an animation, counted from 1\n"
+	SCREEN_HELP;
+
+static const struct option options[] = {
+	{ "invert", no_argument, NULL, 'i' },
+	{ "no-dither", no_argument, NULL, 'D' },
+	{ "no-scale", no_argument, NULL, 'S' },
+	{ "loops", required_argument, NULL, 'L' },
+	{ "frame", required_argument, NULL, 'F' },
+	PANEL_OPTION,
+	OUTPUT_OPTION,
+	MODULE_OPTION,
+	HELP_OPTION,
+	{ }
+};
+
+struct request {
+	struct screen screen;
+	bool invert, no_dither, keep_size;
+	bool invert_frames;	/* the file was read without @invert, and would not show */
+	long loops;
+	long frame;		/* 0 for all */
+};
+
+/*
+ * A picture that was drawn for the panel has its size, has black, and has only its sixteen greys.
+ * They are meant as the panel's levels, even if the file does not say so.
+ */
+static bool is_made_for(const struct panel *panel, const struct picture *picture)
+{
+	int count = picture->width * picture->height;
+
+	for (int i = 0; i < count; i++)
+		if (picture->pixels[i] % (255 / 15))
+			return false;
+	return picture->width == panel->width && picture->height == panel->height &&
+	       memchr(picture->pixels, 0, count);
+}
+
+/* Return a frame in the panel's greys, in the middle of a picture of the panel's size. */
+static struct picture *render(const struct request *request, const struct frame *frame)
+{
+	const struct panel *panel = &request->screen.panel;
+	int width = frame->grey->width, height = frame->grey->height;
+	struct picture *picture = picture_new(panel->width, panel->height);
+	struct picture *greys __autofree = picture_new(width, height);
+
+	for (int i = 0; i < width * height; i++) {
+		int grey = frame->grey->pixels[i];
+
+		greys->pixels[i] = request->invert_frames ? frame->alpha->pixels[i] - grey : grey;
+	}
+	if (request->screen.levels == 2 || frame->is_scaled || !is_made_for(panel, greys))
+		srgb_to_panel(greys, request->screen.levels, !request->no_dither);
+	picture_paste(picture, greys, (panel->width - width) / 2, (panel->height - height) / 2, 1);
+	return picture;
+}
+
+static bool is_all_dark(const struct request *request, const struct animation *animation)
+{
+	for (int n = 0; n < animation->count; n++) {
+		struct picture *picture __autofree = render(request, &animation->frames[n]);
+
+		if (!picture_is_dark(picture))
+			return false;
+	}
+	return true;
+}
+
+/*
+ * A black logo on a transparent ground is made for white paper, and vanishes on the glass. Invert
+ * it if nothing else would show, and in the other cases tell the user.
+ */
+static void check_visible(struct request *request, const struct animation *animation)
+{
+	uint64_t area = 0, opaque = 0, dark = 0, visible = 0;
+	bool has_ground;
+
+	for (int n = 0; n < animation->count; n++) {
+		const struct frame *frame = &animation->frames[n];
+
+		for (int i = 0; i < frame->grey->width * frame->grey->height; i++) {
+			int alpha = frame->alpha->pixels[i];
+			int grey = frame->grey->pixels[i];
+
+			area += 255;
+			opaque += alpha;
+			dark += grey * 255 < DARK * alpha ? alpha : 0;
+			visible += grey >= BLACK;
+		}
+	}
+	has_ground = opaque < area;
+
+	if (!opaque) {
+		note("the picture is transparent all over, so nothing shows");
+	} else if (has_ground && !request->invert && !visible && 2 * dark > opaque) {
+		note("the picture is dark on a transparent ground, so it is drawn with --invert");
+		request->invert_frames = true;
+	} else if ((has_ground && 2 * dark > opaque) || is_all_dark(request, animation)) {
+		note("the picture comes out dark: try it %s --invert",
+		     request->invert ? "without" : "with");
+	}
+}
+
+static int draw(const struct request *request, const struct frame *frame)
+{
+	struct picture *picture __autofree = render(request, frame);
+
+	return screen_draw(&request->screen, picture);
+}
+
+static void sleep_until(int64_t ms)
+{
+	struct timespec until = { .tv_sec = ms / 1000, .tv_nsec = ms % 1000 * 1000000 };
+
+	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+}
+
+/* A slow bus drops frames and keeps the pace. The last frame is always drawn, and stays. */
+static int play(const struct request *request, const struct animation *animation)
+{
+	int64_t due;
+
+	if (draw(request, animation->frames))
+		return FAILED;
+	if (!request->loops && isatty(STDERR_FILENO))
+		note("playing until Ctrl+C; \"--loops 1\" plays it once");
+	due = now_ms() + animation->frames->delay_ms;
+
+	for (int64_t step = 1, last = (int64_t)request->loops * animation->count - 1;; step++) {
+		const struct frame *frame = &animation->frames[step % animation->count];
+		struct picture *picture __autofree = NULL;
+
+		sleep_until(due);
+		due += frame->delay_ms;
+		if (step != last && now_ms() >= due)
+			continue;
+		picture = render(request, frame);
+		if (screen_draw(&request->screen, picture))
+			return FAILED;
+		if (step == last)
+			return 0;
+	}
+}
+
+static int show(struct request *request, const char *path)
+{
+	const struct panel *panel = &request->screen.panel;
+	struct animation all __autoanimation = {};
+	struct scaler scaler = {
+		.panel_width = panel->width,
+		.panel_height = panel->height,
+		.keep_size = request->keep_size,
+		.invert = request->invert,
+	};
+	struct animation chosen;
+
+	if (screen_protect(&request->screen, "picture", path) || image_load(path, scaler, &all))
+		return FAILED;
+	if (request->frame > all.count)
+		return fail("there is no frame %ld: the last is %d", request->frame, all.count);
+	chosen = all;
+	if (request->frame || request->screen.output) {
+		chosen.frames += MAX(request->frame - 1, 0);
+		chosen.count = 1;
+	}
+	if (request->loops == AS_THE_FILE_SAYS)
+		request->loops = all.loops;
+
+	check_visible(request, &chosen);
+	return chosen.count == 1 ? draw(request, chosen.frames) : play(request, &chosen);
+}
+
+int cmd_show(int argc, char **argv)
+{
+	struct request request = { .loops = AS_THE_FILE_SAYS };
+	int option;
+
+	while ((option = getopt_long(argc, argv, "hi" SCREEN_LETTERS, options, NULL)) != -1) {
+		switch (option) {
+		case 'h':
+			return print_help(help);
+		case 'i':
+			request.invert = true;
+			break;
+		case 'D':
+			request.no_dither = true;
+			break;
+		case 'S':
+			request.keep_size = true;
+			break;
+		case 'L':
+			if (option_number("--loops", optarg, 0, 1000000, &request.loops))
+				return BAD_USAGE;
+			break;
+		case 'F':
+			if (option_number("--frame", optarg, 1, 1000000, &request.frame))
+				return BAD_USAGE;
+			break;
+		default:
+			if (drawing_option(&request.screen, option, optarg))
+				return BAD_USAGE;
+		}
+	}
+	if (argc - optind != 1)
+		return bad_usage("name one picture file");
+	return drawing_open(&request.screen) ?: show(&request, argv[optind]);
+}

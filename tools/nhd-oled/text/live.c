@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include <errno.h>
+#include <poll.h>
+#include <string.h>
+
+#include "base/report.h"
+#include "live.h"
+#include "plain.h"
+
+/* Input is read for this long between two frames, so a flood skips frames and is never behind. */
+#define FRAME_MS	33
+
+/* How often to look whether the panel has gone or come back, or whether another program holds it */
+#define RETRY_MS	1000
+
+/* A row rests at its start. Then it moves a pixel a frame, for every so many of a line's height. */
+#define REST_MS		1000
+#define LINE_PER_PIXEL	16
+
+#define NEVER		INT64_MAX
+
+struct display {
+	struct screen *screen;
+	const struct layout *layout;
+	const struct page *page;
+	struct picture *shown;	/* NULL while the panel does not show the page */
+	int64_t started;	/* when the page was laid out */
+	int64_t free_from;	/* no frame is drawn before this time */
+	int64_t due;		/* when the next frame is wanted, or NEVER */
+};
+
+/* Return how far the page has scrolled, and set when that next changes. A slow bus skips steps. */
+static int scroll(struct display *display, int64_t now)
+{
+	int step = howmany(typeface_line(display->layout->typeface), LINE_PER_PIXEL);
+	int steps = howmany(page_travel(display->page), step);
+	int time = (now - display->started) % (REST_MS + steps * FRAME_MS);
+	int done = MAX(0, time - REST_MS) / FRAME_MS;
+
+	display->due = steps ? now - time + REST_MS + (done + 1) * FRAME_MS : NEVER;
+	return done * step;
+}
+
+/* Draw the page as it is now, unless the panel shows just that. */
+static int draw_frame(struct display *display)
+{
+	const struct layout *layout = display->layout;
+	struct picture *picture __autofree = picture_new(layout->width, layout->height);
+	struct picture *old = display->shown;
+	int ret;
+
+	page_draw(display->page, picture, scroll(display, now_ms()));
+	picture_round(picture, display->screen->levels);
+	ret = screen_update(display->screen, picture,
+			    old && !memcmp(picture->pixels, old->pixels, old->width * old->height));
+	free(old);
+	display->shown = NULL;
+	if (ret > 0) {
+		display->shown = picture;
+		picture = NULL;
+	} else {
+		display->due = now_ms() + RETRY_MS;
+		display->free_from = display->due;
+	}
+	return MIN(ret, 0);
+}
+
+int live_scroll(struct screen *screen, const struct layout *layout, const struct page *page)
+{
+	struct display display = { screen, layout, page, .started = now_ms() };
+
+	if (isatty(STDERR_FILENO))
+		note("scrolling until Ctrl+C");
+	while (!draw_frame(&display))
+		poll(NULL, 0, MAX(0, display.due - now_ms()));
+	free(display.shown);
+	return FAILED;
+}
+
+/* Wait until the next frame is due, and take any input that comes. At its end, set @fd to -1. */
+static int read_input(struct display *display, struct plain *plain, int *fd, bool *changed)
+{
+	int64_t until = MAX(display->due, display->free_from);
+	struct pollfd input = { .fd = *fd, .events = POLLIN };
+	char bytes[4096];
+	ssize_t size;
+
+	if (poll(&input, 1, until == NEVER ? -1 : MAX(0, until - now_ms())) <= 0)
+		return 0;
+	size = read(*fd, bytes, sizeof(bytes));
+	if (size < 0)
+		return errno == EAGAIN ? 0 : fail_errno("cannot read standard input");
+	if (size) {
+		plain_add(plain, bytes, size);
+	} else {
+		plain_end(plain);
+		*fd = -1;
+	}
+	*changed = true;
+	display->due = 0;
+	return 0;
+}
+
+static int follow(struct display *display, struct page *page)
+{
+	const struct layout *layout = display->layout;
+	struct plain plain __autoplain = { .overwrite = true, .cut = layout->long_lines != WRAP };
+	int fd = STDIN_FILENO, lines = 1;
+	bool changed = true;
+
+	/* A fitted line fills the panel by itself. */
+	if (layout->size != LAYOUT_FIT) {
+		typeface_prepare(layout->typeface, layout->size, NULL, 0);
+		lines = MAX(1, layout->height / typeface_line(layout->typeface));
+	}
+	while (fd >= 0 || display->due != NEVER) {
+		if (read_input(display, &plain, &fd, &changed))
+			return FAILED;
+		plain_keep_lines(&plain, lines);
+		if (now_ms() < MAX(display->due, display->free_from))
+			continue;
+		if (changed) {
+			if (layout_text(layout, plain.codes, plain.length, page))
+				return FAILED;
+			display->started = now_ms();
+		}
+		if (draw_frame(display))
+			return FAILED;
+		if (fd >= 0)
+			display->due = MIN(display->due, now_ms() + RETRY_MS);
+		if (changed)
+			display->free_from = MAX(display->free_from, now_ms() + FRAME_MS);
+		changed = false;
+	}
+	return 0;
+}
+
+int live_follow(struct screen *screen, const struct layout *layout)
+{
+	struct page page __autopage = { };
+	struct display display = { .screen = screen, .layout = layout, .page = &page };
+	int ret = follow(&display, &page);
+
+	free(display.shown);
+	return ret;
+}
