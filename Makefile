@@ -25,26 +25,26 @@ test: python ## run KUnit and the system tests (KERNEL=7.3, FLAVOUR=kasan, ARGS=
 	@$(RUN) rig.targets.test $(if $(KERNEL),--kernel $(KERNEL)) $(if $(FLAVOUR),--flavour $(FLAVOUR)) $(ARGS)
 
 stress: python ## run the long stress under lockdep, KASAN and kmemleak
-	@$(RUN) rig.targets.test --kernel 7.3 --flavour kasan -n0 -s tools/testing/tests/slow_stress.py
+	@$(RUN) rig.targets.test --kernel 7.3 --flavour kasan -n0 -s tools/testing/tests/slow/test_stress.py
 
 test-faults: python ## break a transfer at every byte, on every bus
-	@$(RUN) rig.targets.test -n0 -s tools/testing/tests/slow_faults.py -k 'not parallel'
-	@$(RUN) rig.targets.test --kernel 7.3 --flavour kasan -n0 -s tools/testing/tests/slow_faults.py -k parallel
+	@$(RUN) rig.targets.test -n0 -s tools/testing/tests/slow/test_faults.py -k 'not parallel'
+	@$(RUN) rig.targets.test --kernel 7.3 --flavour kasan -n0 -s tools/testing/tests/slow/test_faults.py -k parallel
 
 test-programs: python ## run IGT, mpv, SDL2 and other programs from Debian on the panel
-	@$(RUN) rig.targets.test -n0 -s $(patsubst %,tools/testing/tests/slow_%.py,programs recipes igt)
+	@$(RUN) rig.targets.test -n0 -s $(patsubst %,tools/testing/tests/slow/test_%.py,programs recipes igt)
 
 test-boot: python ## boot systemd with each kind of monitor, with a desktop and with kmscon
-	@$(RUN) rig.targets.test --dist=load tools/testing/tests/slow_boot.py $(ARGS)
+	@$(RUN) rig.targets.test --dist=load tools/testing/tests/slow/test_boot.py $(ARGS)
 
 test-desktop: python ## run udev, SDL2, labwc and plymouth with a panel beside a second card
-	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow_desktop.py
+	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow/test_desktop.py
 
 test-built-in: python ## build the driver into a kernel, as the manual says, and boot that (KERNEL=7.3)
-	@$(RUN) rig.targets.test $(if $(KERNEL),--kernel $(KERNEL)) -n0 tools/testing/tests/slow_built_in.py
+	@$(RUN) rig.targets.test $(if $(KERNEL),--kernel $(KERNEL)) -n0 tools/testing/tests/slow/test_built_in.py
 
 readme-pictures: python ## run the README's commands under QEMU, and renew its pictures
-	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow_readme.py
+	@$(RUN) rig.targets.test -n0 tools/testing/tests/slow/test_readme.py
 
 in-tree: python ## build the driver's folder inside the newest kernel, with W=1 and checkpatch
 	@$(RUN) rig.targets.lint in-tree

@@ -79,4 +79,4 @@ uninstall: ## remove all that "make install" put on this machine
 
 test-install: python ## install, upgrade the kernel and remove, in a Debian guest (slow)
 	@packaging/need python3-pytest git
-	@$(RUN) pytest -p no:cacheprovider -xvs tools/testing/tests/slow_install.py
+	@$(RUN) pytest -p no:cacheprovider -xvs tools/testing/tests/slow/test_install.py

@@ -1,18 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The fixtures that give a test a guest. See Documentation/reference/testing.md."""
 
-import sys
 from contextlib import ExitStack, suppress
-from pathlib import Path
 
 import pytest
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
-
-from rig.hardware.picture import Picture  # noqa: E402
-from rig.host import kernel as kernels  # noqa: E402
-from rig.machine.agent import GuestLost  # noqa: E402
-from rig.machine.guest import Guest  # noqa: E402
+from rig.hardware.picture import Picture
+from rig.host import kernel as kernels
+from rig.machine.agent import GuestLost
+from rig.machine.guest import Guest
 
 
 def pytest_addoption(parser):

@@ -174,7 +174,7 @@ def apply(tree: bytes, *lines: str, folder: Path | None = None) -> bytes:
 def stand_in() -> bytes:
     """Return a tree with just what the overlays need of a Raspberry Pi's."""
     debian.install("cpp", "device-tree-compiler")
-    source = PROJECT / "tools/testing/tests/stand_in_pi.dts"
+    source = PROJECT / "tools/testing/tests/support/stand_in_pi.dts"
     text = subprocess.check_output(["cpp", "-undef", "-x", "assembler-with-cpp", str(source)])
     return subprocess.check_output(["dtc", "-q@", "-O", "dtb"], input=text)
 
