@@ -16,6 +16,7 @@ modules: ## build only the modules
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
 command: ## build only the command, into build/nhd-oled
+	@$(if $(CROSS_COMPILE),:,packaging/need $(command_depends))
 	$(MAKE) -C tools/nhd-oled O="$(CURDIR)/$(BUILD)/nhd-oled" $(if $(CROSS_COMPILE),CC=$(CROSS_COMPILE)gcc)
 
 demo: python ## boot Linux under QEMU and show its log on both panels

@@ -6,6 +6,7 @@ PREFIX ?= /usr/local
 
 version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 build_depends = $(shell sed -n '/^Build-Depends:/,/^[^ ]/s/^ \([^ ,]*\).*/\1/p' debian/control)
+command_depends = gcc libc6-dev $(filter-out debhelper-% device-tree-compiler,$(build_depends))
 overlay_files := $(patsubst %,$(BUILD)/overlays/nhd-oled-%.dtbo,spi i2c parallel)
 module_sources = Kbuild dkms.conf packaging/jobs \
 	$(shell find $(wildcard compat) drivers -name tests -prune -o \
@@ -44,8 +45,7 @@ deb: ## build the DKMS package for this machine's architecture into build/
 
 install: ## install the modules through DKMS, the overlays and the command (DESTDIR= only copies)
 ifeq ($(DESTDIR),)
-	@packaging/local-install install dkms gcc libc6-dev fonts-dejavu-core \
-		$(filter-out debhelper-%,$(build_depends))
+	@packaging/local-install install dkms device-tree-compiler fonts-dejavu-core $(command_depends)
 else
 	$(MAKE) -C tools/nhd-oled O="$(abspath $(BUILD))/nhd-oled" PREFIX="$(PREFIX)" \
 		DESTDIR="$(abspath $(DESTDIR))" install

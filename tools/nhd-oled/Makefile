@@ -6,12 +6,10 @@ PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
-libraries := libpng libjpeg libexif libgif libwebp libwebpdemux stb zlib \
-	fribidi freetype2 fontconfig
+libraries := libdrm libpng libjpeg libexif libgif libwebp libwebpdemux zlib \
+	fribidi harfbuzz freetype2 fontconfig
 # These have no file for pkg-config in Debian 12.
 LDLIBS += -lfdt -lunistring -lm
-# libdrm is only needed for its copy of the kernel's headers.
-headers := $(libraries) libdrm
 flags := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -I$(O) -MMD -MP \
 	-Wall -Wextra -Wno-sign-compare -Wshadow -Wmissing-prototypes
 objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c */*.c))
@@ -27,7 +25,7 @@ $(O)/nhd-oled: $(objects)
 
 $(O)/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(flags) $$($(PKG_CONFIG) --cflags $(headers)) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+	$(CC) $(flags) $$($(PKG_CONFIG) --cflags $(libraries)) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 $(O)/main.o: ../../dkms.conf
 $(O)/main.o: flags += -DVERSION=\"$(shell sed -n 's/^PACKAGE_VERSION=//p' ../../dkms.conf)\"

@@ -95,17 +95,6 @@ char *skip_bom(const char *text)
 	return (char *)text + (starts_with(text, bom) ? strlen(bom) : 0);
 }
 
-uint32_t utf8_next(const char **text, const char *end)
-{
-	uint8_t first = *(*text)++;
-	int more = (first >= 0xc0) + (first >= 0xe0) + (first >= 0xf0);
-	uint32_t code = more ? first & 0x3f >> more : first;
-
-	for (; more && *text < end; more--)
-		code = code << 6 | (*(*text)++ & 0x3f);
-	return code;
-}
-
 int64_t now_ms(void)
 {
 	struct timespec now;

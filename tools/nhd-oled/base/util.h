@@ -14,6 +14,7 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define BIT(n)			(1U << (n))
 #define __printf(a, b)		__attribute((format(printf, a, b)))
+#define __always_unused		__attribute((unused))
 
 /* Marks a pointer variable that is freed when it goes out of scope. */
 #define __autofree		__attribute__((cleanup(free_pointee)))
@@ -55,9 +56,6 @@ char *trim(char *text);
 
 /* Return where @text starts, after the byte-order mark that some editors write. */
 char *skip_bom(const char *text);
-
-/* Return the character at *@text, which lies before @end, and step over it. */
-uint32_t utf8_next(const char **text, const char *end);
 
 /* Return the time of CLOCK_MONOTONIC. */
 int64_t now_ms(void);

@@ -137,7 +137,7 @@ static bool has_higher_select(const struct wirings *panels, struct place place)
 static int write_bus(struct block *block, const struct config *config, struct place place)
 {
 	const struct config_line *own = buses_line(config, place, false);
-	const char *name = buses_needed_overlay(place), *line;
+	const char *name = buses_needed_overlay(place, &block->panels), *line;
 
 	/* A path may lead to a bus that any of the user's lines makes. */
 	block->to_end |= place.number == I2C_PATH;
@@ -163,6 +163,8 @@ static int write_panel(struct block *block, const struct wiring *panel)
 	for (int i = 0; i < panel->words.count; i++) {
 		const char *word = word_text(panel->words.list[i]);
 
+		if (panel->select_gpio != NO_GPIO && starts_with(word, "cs_pin="))
+			continue;
 		if (strlen(line) + strlen(",") + strlen(word) <= CONFIG_LINE_MAX) {
 			line = pool_printf("%s,%s", line, word);
 			continue;
@@ -174,6 +176,8 @@ static int write_panel(struct block *block, const struct wiring *panel)
 				    word, CONFIG_LINE_MAX);
 	}
 	strings_add(&block->lines, line);
+	if (panel->select_gpio != NO_GPIO)
+		strings_add(&block->lines, pool_printf(BLOCK_WORD "cs_pin=%d", panel->select_gpio));
 	return 0;
 }
 

@@ -5,6 +5,8 @@
 
 #include "buses.h"
 
+#define SPI0_CE1_GPIO	7
+
 #define SPI_BUS(n)	.controller = { .bus = BUS_SPI, .number = (n) }, .title = "SPI" #n
 #define I2C_BUS(n)	.controller = { .bus = BUS_I2C, .number = (n) }, .title = "I2C" #n
 
@@ -35,10 +37,36 @@ static const struct bus_pins buses[] = {
 	{ .clock = NO_GPIO, .data = NO_GPIO }
 };
 
-const char *buses_needed_overlay(struct place place)
+/* Whether a panel has cs_pin, and is on the controller of @place. */
+static bool moves_select(const struct wiring *panel, struct place place)
 {
-	if (place.bus == BUS_SPI && place.number)
-		return pool_printf("spi%d-%dcs", place.number, place.index + 1);
+	return panel && panel->select_gpio != NO_GPIO && same_controller(*panel->places, place);
+}
+
+static const char *spi_overlay(struct place place, const struct wirings *panels)
+{
+	/* SPI0 keeps both chip selects unless the first takes the pin of the second. */
+	int count = place.number ? place.index + 1 : 2;
+	const char *pins = "";
+
+	for (int i = 0; i < panels->count; i++) {
+		const struct wiring *panel = panels->list[i];
+
+		if (!moves_select(panel, place))
+			continue;
+		pins = pool_printf("%s,cs%d_pin=%d", pins, panel->places->index,
+				   panel->select_gpio);
+		if (!place.number && !place.index && !panel->places->index &&
+		    panel->select_gpio == SPI0_CE1_GPIO)
+			count = 1;
+	}
+	return place.number || *pins ? pool_printf("spi%d-%dcs%s", place.number, count, pins) : NULL;
+}
+
+const char *buses_needed_overlay(struct place place, const struct wirings *panels)
+{
+	if (place.bus == BUS_SPI)
+		return spi_overlay(place, panels);
 	if (place.bus == BUS_I2C && place.number == I2C_GPIO)
 		return "i2c-gpio";
 	return is_numbered_i2c(place) && place.number != 1 ? place_word(place) : NULL;
@@ -106,6 +134,7 @@ struct bus_pins buses_pins_of(const struct config *config, const struct config_l
 struct bus_pins buses_pins(const struct config *config, struct place place)
 {
 	const struct config_line *own = buses_line(config, place, false);
+	struct bus_pins bus;
 	int count = 0;
 
 	if (own)
@@ -113,5 +142,22 @@ struct bus_pins buses_pins(const struct config *config, struct place place)
 	/* SPI0 always has both chip selects. The others get as many as it takes to reach ours. */
 	if (place.bus == BUS_SPI)
 		count = place.number ? place.index + 1 : 2;
-	return arrange(*find_bus(config, NULL, place), count, &(struct words){});
+	bus = arrange(*find_bus(config, NULL, place), count, &(struct words){});
+	for (const struct config_line *line = config->lines; line; line = line->next)
+		if (!line->leaves && moves_select(line->panel, place))
+			bus.selects[line->panel->places->index] = line->panel->select_gpio;
+	return bus;
+}
+
+struct bus_pins buses_pins_for(const struct config *config, const struct wiring *panel,
+			       struct place place)
+{
+	struct bus_pins bus = buses_pins(config, place);
+
+	if (moves_select(panel, place))
+		bus.selects[panel->places->index] = panel->select_gpio;
+	if (!place.number && !place.index && panel->select_gpio == SPI0_CE1_GPIO &&
+	    bus.selects[1] == SPI0_CE1_GPIO)
+		bus.selects[1] = NO_GPIO;
+	return bus;
 }

@@ -6,8 +6,8 @@
 #include "config.h"
 #include "wiring/header.h"
 
-/* The Pi's overlay that a device at @place needs, such as "spi1-2cs"; NULL if it needs none. */
-const char *buses_needed_overlay(struct place place);
+/* The Pi's overlay that @place needs beside these @panels, as "spi1-2cs,cs0_pin=5"; or NULL. */
+const char *buses_needed_overlay(struct place place, const struct wirings *panels);
 
 /* The last line that stays and loads the bus of @place, or NULL. */
 const struct config_line *buses_line(const struct config *config, struct place place,
@@ -18,5 +18,9 @@ struct bus_pins buses_pins_of(const struct config *config, const struct config_l
 
 /* The pins of the bus of @place, as the user's own overlay or ours will set them. */
 struct bus_pins buses_pins(const struct config *config, struct place place);
+
+/* The same for a panel, which need not be in @config yet, or for its font ROM. */
+struct bus_pins buses_pins_for(const struct config *config, const struct wiring *panel,
+			       struct place place);
 
 #endif

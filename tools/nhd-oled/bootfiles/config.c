@@ -106,6 +106,8 @@ static void parse_comment(struct parser *parser, struct position *at, const char
 	} else if (starts_with(line, BLOCK_CONSOLE) || !strcmp(line, BLOCK_NO_CONSOLE)) {
 		if (at->in_block)
 			parser->config->console = pool_printf("%s", line);
+	} else if (starts_with(line, BLOCK_WORD) && at->in_block && parser->open) {
+		continue_overlay(parser->open, words_parse(line + strlen(BLOCK_WORD)));
 	} else if (matches(KEPT_END, line)) {
 		at->kept_order = parser->order;
 	} else if (!fnmatch("*@(do not|don't) @(edit|modify)*", line,

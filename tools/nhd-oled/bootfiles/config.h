@@ -15,6 +15,8 @@
 /* Where "setup" has put its word for the console. A block with neither means the usual file. */
 #define BLOCK_CONSOLE		"# nhd-oled setup: console in "
 #define BLOCK_NO_CONSOLE	"# nhd-oled setup: no console"
+/* Below a panel on SPI, the word that its overlay does not take. */
+#define BLOCK_WORD		"# nhd-oled setup: with "
 
 /* piCorePlayer's updates keep only what lies between two such comments. */
 #define KEPT_BEGIN	"#*Begin-Custom*"

@@ -31,11 +31,12 @@ static void mark_last(struct inside *inside, int first, int end, const char *wan
 /* Whether a line has nothing but more words for a panel. If so, add them to @words. */
 static bool continues_panel(const char *line, struct words *words)
 {
+	const char *start = *line == '#' ? BLOCK_WORD : PARAMETER_LINE;
 	struct words more;
 
-	if (!starts_with(line, PARAMETER_LINE))
+	if (!starts_with(line, start))
 		return false;
-	more = words_parse(line + strlen(PARAMETER_LINE));
+	more = words_parse(line + strlen(start));
 	for (int i = 0; i < more.count; i++)
 		if (!parameter_find(more.list[i].name) && !model_find(more.list[i].name))
 			return false;
@@ -72,8 +73,9 @@ static bool serves_panel(const struct inside *inside, const char *line)
 		const struct wiring *panel = inside->panels.list[i];
 
 		for (int j = 0; j < panel->place_count; j++) {
-			const char *overlay = buses_needed_overlay(panel->places[j]);
-			const char *pi5 = is_numbered_i2c(panel->places[j]) ? "?(-pi5)" : "";
+			struct place place = panel->places[j];
+			const char *overlay = buses_needed_overlay(place, &inside->panels);
+			const char *pi5 = is_numbered_i2c(place) ? "?(-pi5)" : "";
 
 			if (overlay && matches(pool_printf(OVERLAY_LINE "%s%s", overlay, pi5), line))
 				return true;

@@ -268,8 +268,8 @@ static void print_wires(const struct config *config, const struct wiring *wiring
 {
 	struct hookup hookup = {
 		.wiring = wiring,
-		.bus = buses_pins(config, wiring->places[0]),
-		.font = buses_pins(config, wiring->places[1]),
+		.bus = buses_pins_for(config, wiring, wiring->places[0]),
+		.font = buses_pins_for(config, wiring, wiring->places[1]),
 	};
 
 	wires_print(&hookup);

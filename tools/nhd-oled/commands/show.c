@@ -170,29 +170,24 @@ static int play(const struct request *request, const struct animation *animation
 static int show(struct request *request, const char *path)
 {
 	const struct panel *panel = &request->screen.panel;
-	struct animation all __autoanimation = {};
+	struct animation animation __autoanimation = { .only = request->frame };
 	struct scaler scaler = {
 		.panel_width = panel->width,
 		.panel_height = panel->height,
 		.keep_size = request->keep_size,
 		.invert = request->invert,
 	};
-	struct animation chosen;
 
-	if (screen_protect(&request->screen, "picture", path) || image_load(path, scaler, &all))
+	if (request->screen.output && !request->frame)
+		animation.only = 1;
+	if (screen_protect(&request->screen, "picture", path) ||
+	    image_load(path, scaler, &animation))
 		return FAILED;
-	if (request->frame > all.count)
-		return fail("there is no frame %ld: the last is %d", request->frame, all.count);
-	chosen = all;
-	if (request->frame || request->screen.output) {
-		chosen.frames += MAX(request->frame - 1, 0);
-		chosen.count = 1;
-	}
 	if (request->loops == AS_THE_FILE_SAYS)
-		request->loops = all.loops;
+		request->loops = animation.loops;
 
-	check_visible(request, &chosen);
-	return chosen.count == 1 ? draw(request, chosen.frames) : play(request, &chosen);
+	check_visible(request, &animation);
+	return animation.count == 1 ? draw(request, animation.frames) : play(request, &animation);
 }
 
 int cmd_show(int argc, char **argv)

@@ -17,7 +17,7 @@ static const char help[] =
 	"       nhd-oled text [OPTION...] --index AREA[:FIRST[-LAST]]...\n"
 	"Draw UTF-8 text. With - or no TEXT, draw the lines of standard input.\n\n"
 	"  -f, --font FONT     6x8, 4x6, a font of the ROM, a family such as \"serif:bold\",\n"
-	"                      or a TrueType, OpenType or PSF file\n"
+	"                      or a TrueType, OpenType, PSF, BDF, PCF or OTB file\n"
 	"  -s, --size N        N times as large; \"20px\" for TrueType; or \"fit\"\n"
 	"  -a, --align WHERE   left, centre or right\n"
 	"  -c, --centre        the same as --align centre\n"
@@ -54,8 +54,7 @@ static const struct option options[] = {
 struct request {
 	struct screen screen;
 	struct typeface typeface;
-	struct layout layout;	/* its size is 0 until one is given */
-	bool size_in_pixels;
+	struct layout layout;	/* its size is 0 unless a factor or "fit" is given */
 };
 
 static int parse_size(struct request *request, const char *word)
@@ -63,11 +62,12 @@ static int parse_size(struct request *request, const char *word)
 	char *unit;
 	long number = strtol(word, &unit, 10);
 
-	request->size_in_pixels = !strcasecmp(unit, "px");
+	request->layout.size = 0;
+	request->typeface.pixels = 0;
 	if (!strcasecmp(word, "fit"))
 		request->layout.size = LAYOUT_FIT;
-	else if (request->size_in_pixels && number >= SIZE_STEP && number <= LARGEST_SIZE)
-		request->layout.size = number;
+	else if (!strcasecmp(unit, "px") && number >= SIZE_STEP && number <= LARGEST_SIZE)
+		request->typeface.pixels = number;
 	else if (parse_number(word, &number) && number >= 1 && number <= LARGEST_SIZE / SIZE_STEP)
 		request->layout.size = number * SIZE_STEP;
 	else
@@ -152,16 +152,16 @@ static int lay_out_words(const struct layout *layout, char **words, int count, s
 	char *text __autofree = NULL;
 	size_t size;
 
-	for (int i = 0; i < count; i++)
-		append(&text, "%s%s", i ? " " : "", words[i]);
-	if (text)
-		size = strlen(text);
-	else
+	for (int i = 0; i < count; i++) {
+		plain_add(&plain, " ", !!i, false);
+		plain_add(&plain, words[i], strlen(words[i]), true);
+	}
+	if (!count) {
 		text = file_read("-", INPUT_LIMIT, &size);
-	if (!text)
-		return FAILED;
-	plain_add(&plain, text, size);
-	plain_end(&plain);
+		if (!text)
+			return FAILED;
+		plain_add(&plain, text, size, true);
+	}
 	return layout_text(layout, plain.codes, plain.length, page);
 }
 
@@ -175,15 +175,11 @@ static int prepare(struct request *request, const struct screen *screen)
 
 	if (ret)
 		return ret;
-	if (request->size_in_pixels && (typeface->rom || (typeface->name && typeface->console)))
-		return bad_usage("this font has one size: give a factor, or use --font sans");
 	typeface->smooth = screen->levels > 2;
 	layout->typeface = typeface;
 	layout->width = screen->panel.width;
 	layout->height = screen->panel.height;
-	/* One step is too small for an outline font to be read. */
-	if (!layout->size)
-		layout->size = typeface_has_bitmaps(typeface) ? SIZE_STEP : 2 * SIZE_STEP;
+	layout->size = layout->size ?: typeface_usual_size(typeface);
 	return screen_protect(screen, "dump", typeface->dump) ?:
 	       screen_protect(screen, "font", font_file);
 }
@@ -206,11 +202,11 @@ static int draw(struct request *request, char **words, int count)
 		ret = lay_out_words(layout, words, count, &page);
 	if (ret)
 		return ret;
-	if (page_travel(&page))
+	if (page_scrolls(&page))
 		return live_scroll(screen, layout, &page);
 
 	picture = picture_new(layout->width, layout->height);
-	page_draw(&page, picture, 0);
+	page_draw(&page, picture);
 	picture_round(picture, screen->levels);
 	return screen_draw(screen, picture);
 }

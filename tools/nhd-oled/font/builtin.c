@@ -8,6 +8,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <unistr.h>
 
 #include "builtin.h"
 
@@ -53,11 +54,12 @@ static void read_drawing(struct vtfont *font, const char *drawing)
 		for (int place = 0; (word = strtok_r(heading, " ", &heading)); place++) {
 			/* ASCII keeps its places, so that text on the console stays readable. */
 			int glyph = isascii(*word) ? *word : next++;
-			const char *end = word + strlen(word);
+			const uint8_t *at = (const uint8_t *)word;
+			uint32_t code;
 
 			read_glyph(font, glyph, rows, place);
-			while (word < end)
-				vtfont_map(font, utf8_next(&word, end), glyph);
+			while ((at = u8_next(&code, at)))
+				vtfont_map(font, code, glyph);
 		}
 	}
 	vtfont_map(font, ' ', ' ');

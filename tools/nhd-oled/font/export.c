@@ -2,6 +2,7 @@
 
 #include <endian.h>
 #include <string.h>
+#include <unistr.h>
 
 #include "base/file.h"
 #include "base/report.h"
@@ -30,14 +31,8 @@ static uint8_t *put_glyph(uint8_t *to, const struct glyph *glyph, int pitch, int
 /* Write a glyph's entry of the Unicode table. The ROM's characters fit three bytes of UTF-8. */
 static uint8_t *put_entry(uint8_t *to, uint32_t code)
 {
-	if (code >= 0x800) {
-		*to++ = 0xe0 | code >> 12;
-		*to++ = 0x80 | (code >> 6 & 0x3f);
-	} else if (code >= 0x80) {
-		*to++ = 0xc0 | code >> 6;
-	}
 	if (code)
-		*to++ = code < 0x80 ? code : 0x80 | (code & 0x3f);
+		to += u8_uctomb(to, code, MAX_ENTRY - 1);
 	*to++ = PSF2_END_OF_ENTRY;
 	return to;
 }

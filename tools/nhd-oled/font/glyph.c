@@ -17,23 +17,13 @@ int glyph_ink_width(const struct glyph *glyph)
 	return extent(lit);
 }
 
-static uint32_t lit_rows(const struct glyph *glyph)
+int glyph_ink_height(const struct glyph *glyph)
 {
 	uint32_t lit = 0;
 
 	for (int x = 0; x < glyph->width; x++)
 		lit |= glyph->columns[x];
-	return lit;
-}
-
-int glyph_ink_height(const struct glyph *glyph)
-{
-	return extent(lit_rows(glyph));
-}
-
-int glyph_ink_top(const struct glyph *glyph)
-{
-	return __builtin_ctz(lit_rows(glyph) ?: 1);
+	return extent(lit);
 }
 
 struct glyph glyph_box(int width, int height)

@@ -20,9 +20,6 @@ struct glyph {
 int glyph_ink_width(const struct glyph *glyph);
 int glyph_ink_height(const struct glyph *glyph);
 
-/* Return the first row with a lit pixel, or 0 if there is none. */
-int glyph_ink_top(const struct glyph *glyph);
-
 /* Return the hollow box that stands for a missing glyph. A @width of 0 means proportional. */
 struct glyph glyph_box(int width, int height);
 

@@ -4,6 +4,7 @@
 #include <endian.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistr.h>
 #include <zlib.h>
 
 #include "base/file.h"
@@ -33,6 +34,7 @@ struct reader {
 static long next_code(struct reader *in)
 {
 	const uint8_t *bytes = (const uint8_t *)in->at;
+	uint32_t code;
 
 	if (in->end - in->at < (in->version == 1 ? 2 : 1))
 		return -1;
@@ -44,7 +46,8 @@ static long next_code(struct reader *in)
 		in->at++;
 		return 0xff00 | bytes[0];
 	}
-	return utf8_next(&in->at, in->end);
+	in->at += u8_mbtouc(&code, bytes, in->end - in->at);
+	return code;
 }
 
 static bool read_table(struct reader *in, struct vtfont *font)

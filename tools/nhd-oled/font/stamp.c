@@ -1,20 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <string.h>
+
 #include "stamp.h"
 
 struct stamp stamp_from_glyph(const struct glyph *glyph)
 {
-	struct stamp stamp = {
-		.picture = picture_new(glyph->width, glyph_ink_height(glyph)),
-		.top = glyph_ink_top(glyph),
-		.advance = glyph->width,
-	};
+	struct stamp stamp = { picture_new(glyph->width, glyph->height), .advance = glyph->width };
 
 	for (int x = 0; x < glyph->width; x++)
 		for (int y = 0; y < glyph->height; y++)
 			if (glyph->columns[x] & BIT(y))
-				picture_set(stamp.picture, x, y - stamp.top, 0xff);
+				picture_set(stamp.picture, x, y, 0xff);
+	stamp_trim(&stamp);
 	return stamp;
+}
+
+void stamp_trim(struct stamp *stamp)
+{
+	struct picture *ink = stamp->picture;
+	int first = 0, end = ink->width * ink->height;
+
+	while (end && !ink->pixels[end - 1])
+		end--;
+	while (first < end && !ink->pixels[first])
+		first++;
+	first = end ? first / ink->width : 0;
+	ink->height = end ? howmany(end, ink->width) - first : 0;
+	memmove(ink->pixels, ink->pixels + first * ink->width, ink->width * ink->height);
+	stamp->top += first;
 }
 
 void stamp_enlarge(struct stamp *stamp, int factor)

@@ -6,16 +6,37 @@
 #include "base/picture.h"
 #include "glyph.h"
 
+/* FreeType and HarfBuzz measure in these parts of a pixel. */
+#define SUBPIXELS	64
+
+static inline int whole_pixels(long subpixels)
+{
+	return (subpixels + SUBPIXELS / 2) >> __builtin_ctz(SUBPIXELS);
+}
+
+/* How a font draws its glyphs. The lengths are in pixels, before @factor enlarges them. */
+struct style {
+	int pixels;		/* the side of an outline font's em square */
+	int width;		/* of a character; 0 if that varies */
+	int line;		/* the height of a line */
+	int baseline;		/* from the top of the line */
+	int factor;
+	bool smooth;		/* with greys at its edges */
+	bool in_cell;		/* an outline font's letter stands among those of a bitmap font */
+};
+
 struct stamp {
 	struct picture *picture;	/* has no empty rows at its top or bottom; to be freed */
 	int left;			/* of the picture, from the pen */
 	int top;			/* of the picture, from the top of the line */
 	int advance;			/* how far the pen moves on */
-	bool is_outline;
 };
 
 /* Return the stamp of a bitmap font's glyph. */
 struct stamp stamp_from_glyph(const struct glyph *glyph);
+
+/* Take the empty rows off the top and the bottom. */
+void stamp_trim(struct stamp *stamp);
 
 /* Make each pixel a square of @factor pixels a side. */
 void stamp_enlarge(struct stamp *stamp, int factor);

@@ -17,15 +17,49 @@ int animation_check(const char *name, int frames, uint64_t pixels)
 	return 0;
 }
 
-int animation_delay(int ms)
+void animation_add(struct animation *animation, struct scaler *scaler, int delay_ms)
 {
-	return ms > 10 ? ms : DEFAULT_DELAY_MS;
-}
+	struct frame frame = scaler_take(scaler);
 
-void animation_add(struct animation *animation, struct frame frame)
-{
+	frame.delay_ms = delay_ms > 10 ? delay_ms : DEFAULT_DELAY_MS;
 	animation->frames = xrealloc(animation->frames, animation->count + 1, sizeof(frame));
 	animation->frames[animation->count++] = frame;
+}
+
+static bool has_two_tones(const struct animation *animation)
+{
+	bool seen[256] = {};
+	int tones = 0;
+
+	for (int n = 0; n < animation->count; n++) {
+		const struct picture *grey = animation->frames[n].grey;
+
+		for (int i = 0; i < grey->width * grey->height; i++) {
+			tones += !seen[grey->pixels[i]];
+			seen[grey->pixels[i]] = true;
+		}
+	}
+	return tones == 2;
+}
+
+/* A QR code or an icon in two tones keeps its squares alike, so it grows by a whole factor. */
+void animation_enlarge(struct animation *animation, const struct scaler *scaler)
+{
+	int width = animation->frames->grey->width, height = animation->frames->grey->height;
+	int factor = MIN(scaler->panel_width / width, scaler->panel_height / height);
+	int across = scaler->panel_width, down = scaler->panel_height;
+
+	if (width == across || height == down)
+		return;
+	if (has_two_tones(animation)) {
+		across = factor * width;
+		down = factor * height;
+	}
+	for (int n = 0; n < animation->count; n++) {
+		scaler_enlarge(&animation->frames[n].grey, across, down);
+		scaler_enlarge(&animation->frames[n].alpha, across, down);
+		animation->frames[n].is_scaled = true;
+	}
 }
 
 void animation_free(struct animation *animation)

@@ -1,14 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * BMP, through stb_image.
- *
- * stb_image decodes a whole picture at once, knows no run-length coding, and misreads some of the
- * format's older headers. So it is given one unpacked row at a time, as a file of its own with a
- * header of version 4. bmplib reads row by row and would do all of this, but Debian 12 lacks it.
- */
+/* BMP, one row at a time. */
 
 #include <endian.h>
-#include <stb_image.h>
 #include <string.h>
 
 #include "base/report.h"
@@ -46,9 +39,9 @@ struct reader {
 	enum compression compression;
 	int next_x, next_y;	/* where the run-length coding goes on */
 
-	/* The file for stb_image: the header, a palette if there is one, and @row. */
-	struct header *header;
-	uint8_t *row;
+	uint32_t masks[4];	/* of red, green, blue and alpha, for more than 8 bits */
+	uint32_t palette[256];	/* little-endian, with the same masks */
+	uint8_t *row;		/* as the file has it, or with a byte a pixel if that is coded */
 	size_t row_size;
 };
 
@@ -96,40 +89,45 @@ static bool is_supported(enum compression compression, int bits)
 /* Read the palette and skip to the pixels, which start @distance bytes on. */
 static bool read_palette(struct reader *reader, size_t entry_size, size_t distance)
 {
-	uint32_t *palette = (uint32_t *)(reader->header + 1);
-
 	for (int i = 0; reader->bits <= 8 && i < BIT(reader->bits) && distance >= entry_size; i++) {
-		source_read(reader->source, &palette[i], entry_size);
+		source_read(reader->source, &reader->palette[i], entry_size);
 		distance -= entry_size;
 	}
 	return source_read(reader->source, NULL, distance);
 }
 
-/* Make the header describe a single plain row. Run-length coding unpacks to a byte a pixel. */
-static void prepare_row_file(struct reader *reader, struct header header)
+static bool is_coded(const struct reader *reader)
 {
-	bool is_coded = reader->compression == RLE8 || reader->compression == RLE4;
-	int bits = is_coded ? 8 : reader->bits;
-	size_t before_row = sizeof(header) + (bits <= 8 ? sizeof(uint32_t) << bits : 0);
+	return reader->compression == RLE8 || reader->compression == RLE4;
+}
 
-	if (bits == 32 && reader->compression == PLAIN) {
-		/* The fourth byte is unused, and stb_image would take it for alpha. */
-		for (int i = 0; i < 4; i++)
-			header.masks[i] = htole32(0xff0000 >> 8 * i);
-		header.compression = htole32(BIT_FIELDS);
-	} else if (reader->compression != BIT_FIELDS) {
-		header.compression = htole32(PLAIN);
+static void find_masks(struct reader *reader, const struct header *header)
+{
+	static const uint32_t fives[4] = { 0x7c00, 0x3e0, 0x1f }, bytes[4] = { 0xff0000, 0xff00, 0xff };
+
+	for (int i = 0; i < ARRAY_SIZE(reader->masks); i++) {
+		reader->masks[i] = reader->bits == 16 ? fives[i] : bytes[i];
+		if (reader->compression == BIT_FIELDS)
+			reader->masks[i] = le32toh(header->masks[i]);
 	}
-	header.pixels_offset = htole32(before_row - sizeof(header.padding));
-	header.info_size = htole32(V4_INFO_SIZE);
-	header.height = htole32(1);
-	header.planes = htole16(1);
-	header.bits = htole16(bits);
+}
 
-	reader->row_size = 4 * howmany(reader->width * bits, 32);
-	reader->header = xcalloc(before_row + reader->row_size, 1);
-	*reader->header = header;
-	reader->row = (uint8_t *)reader->header + before_row;
+/* Turn pixel @x of the row into red, green, blue and alpha. */
+static void unpack(const struct reader *reader, int x, uint8_t *to)
+{
+	int bits = is_coded(reader) ? 8 : reader->bits;
+	const uint8_t *from = reader->row + x * bits / 8;
+	uint32_t value = 0;
+
+	if (bits <= 8)
+		value = reader->palette[*from >> (8 - bits - x * bits % 8) & (BIT(bits) - 1)];
+	else
+		memcpy(&value, from, bits / 8);
+	for (int i = 0; i < RGB_ALPHA; i++) {
+		uint64_t mask = reader->masks[i];
+
+		to[i] = mask ? ((le32toh(value) & mask) * 255 + mask / 2) / mask : 255;
+	}
 }
 
 /* Put @count pixels into the row. They come from @bytes, or all from its first if @is_run. */
@@ -175,23 +173,16 @@ static bool read_coded_row(struct reader *reader, int y)
 
 static int read_rows(struct reader *reader, struct scaler *scaler)
 {
-	bool is_coded = reader->compression == RLE8 || reader->compression == RLE4;
-	uint8_t *file = (uint8_t *)reader->header + sizeof(reader->header->padding);
-	int size = reader->row + reader->row_size - file;
+	uint8_t *pixels __autofree = xcalloc(reader->width, RGB_ALPHA);
 
 	for (int y = 0; y < reader->height; y++) {
-		int width, height, layout;
-		uint8_t *pixels;
-
-		if (is_coded ? !read_coded_row(reader, y) :
-			       !source_read(reader->source, reader->row, reader->row_size))
+		if (is_coded(reader) ? !read_coded_row(reader, y) :
+				       !source_read(reader->source, reader->row, reader->row_size))
 			return source_fail(reader->source, "it is cut short");
-		pixels = stbi_load_from_memory(file, size, &width, &height, &layout, 0);
-		if (!pixels)
-			return source_fail(reader->source, stbi_failure_reason());
+		for (int x = 0; x < reader->width; x++)
+			unpack(reader, x, pixels + x * RGB_ALPHA);
 		scaler_add(scaler, reader->top_down ? y : reader->height - 1 - y, 0, 1, pixels,
-			   layout);
-		stbi_image_free(pixels);
+			   RGB_ALPHA);
 	}
 	return 0;
 }
@@ -220,11 +211,13 @@ int decode_bmp(struct source *source, struct scaler *scaler)
 	if (scaler_start(scaler, source->name, reader.width, reader.height))
 		return FAILED;
 
-	prepare_row_file(&reader, header);
+	find_masks(&reader, &header);
+	reader.row_size = 4 * howmany(reader.width * (is_coded(&reader) ? 8 : reader.bits), 32);
+	reader.row = xcalloc(reader.row_size, 1);
 	if (read_palette(&reader, is_os2 ? 3 : 4, offset - size))
 		ret = read_rows(&reader, scaler);
 	else
 		ret = source_fail(source, "it is cut short");
-	free(reader.header);
+	free(reader.row);
 	return ret;
 }

@@ -15,7 +15,7 @@
 #define MAX_FILE_MIB		64
 #define MAX_FRAME_MEGAPIXELS	60
 
-/* The canvas has one byte a pixel. This grey stands for transparent, and black stands for it. */
+/* The canvas has one byte a pixel. 1 means transparent; a real grey 1 is stored as 0. */
 #define CLEAR			1
 
 struct decoder {
@@ -32,6 +32,7 @@ struct decoder {
 	struct scaler *scaler;
 	struct animation *animation;
 	uint8_t *canvas;
+	int decoded;		/* how many frames the second pass has done */
 };
 
 static const GraphicsControlBlock no_control = { .TransparentColor = NO_TRANSPARENT_COLOR };
@@ -160,7 +161,6 @@ static void add_frame(struct decoder *decoder)
 {
 	uint8_t *row __autofree = xcalloc(decoder->width, GREY_ALPHA);
 	const uint8_t *pixel = decoder->canvas;
-	struct frame frame;
 
 	for (int y = 0; y < decoder->height; y++) {
 		for (int x = 0; x < decoder->width; x++, pixel++) {
@@ -169,9 +169,7 @@ static void add_frame(struct decoder *decoder)
 		}
 		scaler_add(decoder->scaler, y, 0, 1, row, GREY_ALPHA);
 	}
-	frame = scaler_take(decoder->scaler);
-	frame.delay_ms = animation_delay(10 * decoder->control.DelayTime);
-	animation_add(decoder->animation, frame);
+	animation_add(decoder->animation, decoder->scaler, 10 * decoder->control.DelayTime);
 }
 
 static int decode_image(struct decoder *decoder)
@@ -184,7 +182,10 @@ static int decode_image(struct decoder *decoder)
 		before = memcpy(xcalloc(size, 1), decoder->canvas, size);
 	if (paint(decoder))
 		return FAILED;
-	add_frame(decoder);
+	if (animation_wants(decoder->animation, ++decoder->decoded))
+		add_frame(decoder);
+	if (!animation_goes_on(decoder->animation, decoder->decoded + 1))
+		decoder->position = decoder->size;
 
 	if (before)
 		memcpy(decoder->canvas, before, size);
@@ -246,5 +247,6 @@ int decode_gif(struct source *source, struct scaler *scaler, struct animation *a
 	canvas = xcalloc(decoder.width, decoder.height);
 	decoder.canvas = memset(canvas, CLEAR, decoder.width * decoder.height);
 	animation->loops = decoder.loops;
-	return read_records(&decoder, decode_image);
+	animation->total = decoder.frames;
+	return animation_goes_on(animation, 1) ? read_records(&decoder, decode_image) : 0;
 }

@@ -67,6 +67,7 @@ int image_load(const char *path, struct scaler scaler, struct animation *animati
 	if (!source)
 		return FAILED;
 	animation->loops = 1;
+	animation->total = 1;
 	if (has_signature(source, "GIF8")) {
 		ret = decode_gif(source, &scaler, animation);
 	} else if (has_at(source, 0, "RIFF") && has_at(source, 8, "WEBP")) {
@@ -74,8 +75,15 @@ int image_load(const char *path, struct scaler scaler, struct animation *animati
 	} else {
 		ret = decode_still(source, &scaler);
 		if (!ret)
-			animation_add(animation, scaler_take(&scaler));
+			animation_add(animation, &scaler, 0);
 	}
 	scaler_free(&scaler);
-	return ret;
+	if (ret)
+		return FAILED;
+	if (animation->only > animation->total)
+		return fail("there is no frame %d: the last is %d", animation->only,
+			    animation->total);
+	if (!scaler.keep_size)
+		animation_enlarge(animation, &scaler);
+	return 0;
 }

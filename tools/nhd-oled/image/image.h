@@ -16,7 +16,7 @@
  * image_load() - read a picture file of any format that decoders.h has
  * @path: "-" is standard input
  * @scaler: what to make of it; set as scaler.h says
- * @animation: all zeroes; takes the frames, and is to be freed even after a failure
+ * @animation: zeroed but for @only; takes the frames, and is to be freed even after a failure
  *
  * Return: 0, or FAILED after a message.
  */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * JPEG, through libjpeg and libexif.
+ * JPEG, through libjpeg.
  *
  * libjpeg keeps all 64 coefficients of every 8x8 block of a progressive file until its last scan:
  * up to 400 MB for 50 megapixels. A large photo is decoded at an eighth of its size, which takes
@@ -8,7 +8,6 @@
  * withheld from libjpeg, and it is given arrays that store the means alone.
  */
 
-#include <libexif/exif-data.h>
 #include <setjmp.h>
 #include <stdio.h>
 #include <string.h>
@@ -20,6 +19,7 @@
 #include "base/report.h"
 #include "base/srgb.h"
 #include "decoders.h"
+#include "exif.h"
 
 /* Each scan costs a pass over the whole picture. Cameras and editors write about ten. */
 #define MAX_SCANS	100
@@ -90,33 +90,6 @@ static void check_warning(j_common_ptr jpeg, int level)
 		give_up(jpeg);
 }
 
-static void read_orientation(const uint8_t *exif, size_t size, struct orientation *orientation)
-{
-	/* By the value of the tag, from 1 to 8. */
-	static const struct orientation upright[] = {
-		[2] = { .mirror_x = true },
-		[3] = { .degrees = 180 },
-		[4] = { .mirror_y = true },
-		[5] = { .degrees = 90, .mirror_x = true },
-		[6] = { .degrees = 270 },
-		[7] = { .degrees = 270, .mirror_x = true },
-		[8] = { .degrees = 90 },
-	};
-	ExifData *data = exif_data_new_from_data(exif, size);
-	ExifEntry *entry;
-
-	if (!data)
-		return;
-	entry = exif_content_get_entry(data->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
-	if (entry && entry->format == EXIF_FORMAT_SHORT && entry->size >= 2) {
-		int value = exif_get_short(entry->data, exif_data_get_byte_order(data));
-
-		if (value < ARRAY_SIZE(upright))
-			*orientation = upright[value];
-	}
-	exif_data_unref(data);
-}
-
 /* Read the length and the body of the segment whose marker is in @piece. Return its whole size. */
 static size_t read_segment(struct decoder *decoder)
 {
@@ -127,7 +100,7 @@ static size_t read_segment(struct decoder *decoder)
 	if (size < 0 || !source_read(source, body, size))
 		ERREXIT(&decoder->jpeg, JERR_BAD_LENGTH);
 	if (piece[1] == EXIF_SEGMENT && !decoder->scans && size > 4 && !memcmp(body, "Exif", 4))
-		read_orientation(body, size, &decoder->scaler->orientation);
+		decoder->scaler->orientation = exif_orientation(body, size);
 	if (piece[1] != START_OF_SCAN)
 		return 4 + size;
 

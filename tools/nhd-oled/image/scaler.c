@@ -34,6 +34,22 @@ static struct axis in_proportion(int size, struct axis other)
 	return (struct axis){ 0, size, MAX(1, scaled) };
 }
 
+static void fit(struct scaler *scaler, int width, int height, int across, int down)
+{
+	if (width * down > height * across) {
+		scaler->x = (struct axis){ 0, width, across };
+		scaler->y = in_proportion(height, scaler->x);
+	} else {
+		scaler->y = (struct axis){ 0, height, down };
+		scaler->x = in_proportion(width, scaler->y);
+	}
+}
+
+static void make_sums(struct scaler *scaler)
+{
+	scaler->sums = xcalloc(scaler->x.scaled * (scaler->y.scaled + 1), sizeof(*scaler->sums));
+}
+
 int scaler_start(struct scaler *scaler, const char *name, uint32_t width, uint32_t height)
 {
 	int across = is_sideways(scaler) ? scaler->panel_height : scaler->panel_width;
@@ -45,17 +61,13 @@ int scaler_start(struct scaler *scaler, const char *name, uint32_t width, uint32
 		return fail("%s is too large at %ux%u: the limits are %d megapixels and %d a side",
 			    name, width, height, MAX_MEGAPIXELS, MAX_SIDE);
 
-	if (scaler->keep_size) {
+	if (scaler->keep_size || (width < across && height < down)) {
 		scaler->x = middle_of(width, across);
 		scaler->y = middle_of(height, down);
-	} else if (width * down > height * across) {
-		scaler->x = (struct axis){ 0, width, across };
-		scaler->y = in_proportion(height, scaler->x);
 	} else {
-		scaler->y = (struct axis){ 0, height, down };
-		scaler->x = in_proportion(width, scaler->y);
+		fit(scaler, width, height, across, down);
 	}
-	scaler->sums = xcalloc(scaler->x.scaled * (scaler->y.scaled + 1), sizeof(*scaler->sums));
+	make_sums(scaler);
 	return 0;
 }
 
@@ -134,6 +146,22 @@ struct frame scaler_take(struct scaler *scaler)
 	}
 	memset(scaler->sums, 0, width * height * sizeof(*scaler->sums));
 	return frame;
+}
+
+void scaler_enlarge(struct picture **picture, int width, int height)
+{
+	struct picture *small __autofree = *picture;
+	struct scaler scaler = {};
+	struct frame large;
+
+	fit(&scaler, small->width, small->height, width, height);
+	make_sums(&scaler);
+	for (int y = 0; y < small->height; y++)
+		scaler_add(&scaler, y, 0, 1, small->pixels + y * small->width, GREY);
+	large = scaler_take(&scaler);
+	*picture = large.grey;
+	free(large.alpha);
+	scaler_free(&scaler);
 }
 
 void scaler_free(struct scaler *scaler)

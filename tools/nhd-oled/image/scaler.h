@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Scales a picture to the panel while it is decoded. The rows may come in any order, and only
+ * Shrinks a picture to the panel while it is decoded. The rows may come in any order, and only
  * sums of the panel's size are kept, so a photo of any size takes little memory.
  */
 #ifndef IMAGE_SCALER_H
@@ -55,6 +55,9 @@ void scaler_add(struct scaler *scaler, int y, int left, int step, const uint8_t 
 
 /* Return the frame that the rows make, and be ready for the next one. */
 struct frame scaler_take(struct scaler *scaler);
+
+/* Replace a picture by a larger one that just fits @width and @height. */
+void scaler_enlarge(struct picture **picture, int width, int height);
 
 void scaler_free(struct scaler *scaler);
 

@@ -10,6 +10,7 @@
 
 #include "base/report.h"
 #include "decoders.h"
+#include "exif.h"
 
 #define MAX_FILE_MIB		48
 #define MAX_LOSSLESS_MEGAPIXELS	16
@@ -73,7 +74,7 @@ static int decode_still(struct source *source, const WebPData *file, struct scal
 	add_rows(scaler, config.output.u.RGBA.rgba, config.output.height,
 		 config.output.u.RGBA.stride);
 	WebPFreeDecBuffer(&config.output);
-	animation_add(animation, scaler_take(scaler));
+	animation_add(animation, scaler, 0);
 	return 0;
 }
 
@@ -89,15 +90,14 @@ static int read_frames(struct source *source, WebPAnimDecoder *decoder, struct s
 			    (uint64_t)info.frame_count * info.canvas_width * info.canvas_height))
 		return FAILED;
 	animation->loops = info.loop_count;
-	for (int start_ms = 0, end_ms; WebPAnimDecoderHasMoreFrames(decoder); start_ms = end_ms) {
-		struct frame frame;
-
+	animation->total = info.frame_count;
+	for (int n = 1, start_ms = 0, end_ms; animation_goes_on(animation, n); n++, start_ms = end_ms) {
 		if (!WebPAnimDecoderGetNext(decoder, &canvas, &end_ms))
 			return fail_webp(source, VP8_STATUS_BITSTREAM_ERROR);
+		if (!animation_wants(animation, n))
+			continue;
 		add_rows(scaler, canvas, info.canvas_height, info.canvas_width * RGB_ALPHA);
-		frame = scaler_take(scaler);
-		frame.delay_ms = animation_delay((unsigned int)end_ms - start_ms);
-		animation_add(animation, frame);
+		animation_add(animation, scaler, (unsigned int)end_ms - start_ms);
 	}
 	return 0;
 }
@@ -115,6 +115,16 @@ static int decode_animated(struct source *source, const WebPData *file, struct s
 	return ret;
 }
 
+static void read_orientation(const WebPData *file, struct scaler *scaler)
+{
+	WebPDemuxer *chunks = WebPDemux(file);
+	WebPChunkIterator exif;
+
+	if (chunks && WebPDemuxGetChunk(chunks, "EXIF", 1, &exif))
+		scaler->orientation = exif_orientation(exif.chunk.bytes, exif.chunk.size);
+	WebPDemuxDelete(chunks);
+}
+
 int decode_webp(struct source *source, struct scaler *scaler, struct animation *animation)
 {
 	uint8_t *bytes __autofree = NULL;
@@ -130,6 +140,7 @@ int decode_webp(struct source *source, struct scaler *scaler, struct animation *
 	status = WebPGetFeatures(file.bytes, file.size, &features);
 	if (status)
 		return fail_webp(source, status);
+	read_orientation(&file, scaler);
 	if (scaler_start(scaler, source->name, features.width, features.height))
 		return FAILED;
 

@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <drm.h>
 #include <drm_fourcc.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
 
 #include "base/sysfs.h"
 #include "capture.h"
+#include "card.h"
 
 /* Turn a pixel grey as the driver does: by its brightest channel, or by its @luma. */
 static uint8_t grey_at(const uint8_t *row, int x, uint32_t format, bool luma)
@@ -37,23 +38,22 @@ static uint8_t grey_at(const uint8_t *row, int x, uint32_t format, bool luma)
 	return MAX(red, MAX(green, blue));
 }
 
-static struct picture *copy(const struct panel *panel, int fd, const struct drm_mode_crtc *crtc,
-			    const struct drm_mode_fb_cmd2 *fb)
+static struct picture *copy(const struct panel *panel, int fd, const drmModeCrtc *crtc,
+			    const drmModeFB2 *fb)
 {
 	size_t size = fb->offsets[0] + (size_t)fb->pitches[0] * fb->height;
 	bool invert = sysfs_number("%s/invert", panel->sysfs) > 0;
 	bool luma = sysfs_number("%s/luma", panel->sysfs) > 0;
 	/* With the driver's dithering on, the glass appears to have every grey. */
 	int levels = sysfs_number("%s/dither", panel->sysfs) > 0 ? 256 : panel->model->chip->levels;
-	struct drm_mode_map_dumb map = { .handle = fb->handles[0] };
 	struct picture *picture;
 	uint8_t *memory;
 
 	/* Only root and the DRM master are given the buffer. */
 	errno = EACCES;
-	if (!map.handle || ioctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
+	if (!*fb->handles)
 		return NULL;
-	memory = mmap(NULL, size, PROT_READ, MAP_SHARED, fd, map.offset);
+	memory = card_map(fd, *fb->handles, size, PROT_READ);
 	if (memory == MAP_FAILED)
 		return NULL;
 
@@ -75,20 +75,22 @@ static struct picture *copy(const struct panel *panel, int fd, const struct drm_
 static struct picture *read_card(const struct panel *panel)
 {
 	int fd __autoclose = open(panel->card_path, O_RDWR);
-	struct drm_mode_crtc crtc = {};
-	struct drm_mode_card_res card = {
-		.crtc_id_ptr = (uintptr_t)&crtc.crtc_id,
-		.count_crtcs = 1,
-	};
-	struct drm_mode_fb_cmd2 fb = {};
+	struct picture *picture = NULL;
+	uint32_t crtc_id, connector_id;
+	drmModeCrtc *crtc;
+	drmModeFB2 *fb;
 
-	if (fd < 0 || ioctl(fd, DRM_IOCTL_MODE_GETRESOURCES, &card) ||
-	    ioctl(fd, DRM_IOCTL_MODE_GETCRTC, &crtc))
+	if (fd < 0 || !card_find_output(fd, &crtc_id, &connector_id))
 		return NULL;
-	fb.fb_id = crtc.fb_id;
-	if (!fb.fb_id)
-		return picture_new(panel->width, panel->height);
-	return ioctl(fd, DRM_IOCTL_MODE_GETFB2, &fb) ? NULL : copy(panel, fd, &crtc, &fb);
+	crtc = drmModeGetCrtc(fd, crtc_id);
+	fb = crtc && crtc->buffer_id ? drmModeGetFB2(fd, crtc->buffer_id) : NULL;
+	if (fb)
+		picture = copy(panel, fd, crtc, fb);
+	else if (crtc && !crtc->buffer_id)
+		picture = picture_new(panel->width, panel->height);
+	drmModeFreeFB2(fb);
+	drmModeFreeCrtc(crtc);
+	return picture;
 }
 
 struct picture *capture(const struct panel *panel)

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <drm.h>
 #include <drm_fourcc.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
 
 #include "card.h"
 
@@ -32,7 +32,7 @@ int card_take(const char *path, int *fd)
 			*fd = open(path, O_RDWR | O_CLOEXEC);
 		if (*fd < 0)
 			return -1;
-		if (!ioctl(*fd, DRM_IOCTL_SET_MASTER, 0)) {
+		if (!drmSetMaster(*fd)) {
 			/* For card_is_in_use(). */
 			flock(*fd, LOCK_SH);
 			return 0;
@@ -54,7 +54,7 @@ void card_give_back(int fd)
 {
 	int error = errno;
 
-	ioctl(fd, DRM_IOCTL_DROP_MASTER, 0);
+	drmDropMaster(fd);
 	errno = error;
 }
 
@@ -63,78 +63,73 @@ bool card_is_in_use(const char *path)
 	int fd __autoclose = open(path, O_RDWR);
 
 	/* Opening a free card makes this process its DRM master, and only a master may resign. */
-	return fd >= 0 && (ioctl(fd, DRM_IOCTL_DROP_MASTER, 0) || flock(fd, LOCK_EX | LOCK_NB));
+	return fd >= 0 && (drmDropMaster(fd) || flock(fd, LOCK_EX | LOCK_NB));
 }
 
-static int fill(int fd, const struct drm_mode_create_dumb *buffer, const struct picture *picture)
+void *card_map(int fd, uint32_t handle, size_t size, int protection)
 {
-	struct drm_mode_map_dumb map = { .handle = buffer->handle };
-	uint8_t *memory;
+	uint64_t offset;
 
-	if (ioctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
-		return -1;
-	memory = mmap(NULL, buffer->size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, map.offset);
-	if (memory == MAP_FAILED)
-		return -1;
-	for (int y = 0; y < picture->height; y++)
-		memcpy(memory + y * buffer->pitch, picture->pixels + y * picture->width,
-		       picture->width);
-	return munmap(memory, buffer->size);
+	if (drmModeMapDumbBuffer(fd, handle, &offset))
+		return MAP_FAILED;
+	return mmap(NULL, size, protection, MAP_SHARED, fd, offset);
+}
+
+bool card_find_output(int fd, uint32_t *crtc, uint32_t *connector)
+{
+	drmModeRes *card = drmModeGetResources(fd);
+
+	if (!card)
+		return false;
+	*crtc = card->crtcs[0];
+	*connector = card->connectors[0];
+	drmModeFreeResources(card);
+	return true;
 }
 
 /* Return the id of a new DRM framebuffer that holds the picture, or 0. */
 static uint32_t upload(int fd, const struct picture *picture)
 {
-	struct drm_mode_create_dumb buffer = {
-		.width = picture->width,
-		.height = picture->height,
-		.bpp = 8,
-	};
-	struct drm_mode_fb_cmd2 fb = {
-		.width = picture->width,
-		.height = picture->height,
-		.pixel_format = DRM_FORMAT_R8,
-	};
+	uint32_t handles[4] = {}, pitches[4] = {}, offsets[4] = {}, id = 0;
+	int width = picture->width, height = picture->height;
+	uint8_t *memory;
+	uint64_t size;
 
-	if (ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &buffer))
+	if (drmModeCreateDumbBuffer(fd, width, height, 8, 0, handles, pitches, &size))
 		return 0;
-	fb.handles[0] = buffer.handle;
-	fb.pitches[0] = buffer.pitch;
-	if (!fill(fd, &buffer, picture))
-		ioctl(fd, DRM_IOCTL_MODE_ADDFB2, &fb);
-	ioctl(fd, DRM_IOCTL_MODE_DESTROY_DUMB, &(struct drm_mode_destroy_dumb){ buffer.handle });
-	return fb.fb_id;
+	memory = card_map(fd, *handles, size, PROT_READ | PROT_WRITE);
+	if (memory != MAP_FAILED) {
+		for (int y = 0; y < height; y++)
+			memcpy(memory + y * *pitches, picture->pixels + y * width, width);
+		munmap(memory, size);
+		drmModeAddFB2(fd, width, height, DRM_FORMAT_R8, handles, pitches, offsets, &id, 0);
+	}
+	drmModeDestroyDumbBuffer(fd, *handles);
+	return id;
 }
 
 /* Put a framebuffer on the glass, and wait until it is sent. */
 static int present(int fd, uint32_t fb_id)
 {
-	struct drm_mode_crtc_page_flip flip = { .fb_id = fb_id, .flags = DRM_MODE_PAGE_FLIP_EVENT };
-	struct drm_mode_crtc crtc = { .fb_id = fb_id, .count_connectors = 1, .mode_valid = 1 };
-	struct drm_mode_get_connector connector = {
-		.modes_ptr = (uintptr_t)&crtc.mode,
-		.count_modes = 1,
-	};
-	struct drm_mode_card_res card = {
-		.crtc_id_ptr = (uintptr_t)&flip.crtc_id,
-		.count_crtcs = 1,
-		.connector_id_ptr = (uintptr_t)&connector.connector_id,
-		.count_connectors = 1,
-	};
+	uint32_t crtc, connector_id;
+	drmModeConnector *connector;
 	struct drm_event_vblank sent;
+	int ret;
 
-	if (ioctl(fd, DRM_IOCTL_MODE_GETRESOURCES, &card))
+	if (!card_find_output(fd, &crtc, &connector_id))
 		return -1;
 
 	/* A flip leaves the card to others while the bus is busy. It needs a lit, idle panel. */
-	if (!ioctl(fd, DRM_IOCTL_MODE_PAGE_FLIP, &flip)) {
+	if (!drmModePageFlip(fd, crtc, fb_id, DRM_MODE_PAGE_FLIP_EVENT, NULL)) {
 		card_give_back(fd);
 		return TEMP_FAILURE_RETRY(read(fd, &sent, sizeof(sent))) < 0 ? -1 : 0;
 	}
-	crtc.crtc_id = flip.crtc_id;
-	crtc.set_connectors_ptr = card.connector_id_ptr;
-	return ioctl(fd, DRM_IOCTL_MODE_GETCONNECTOR, &connector) ?:
-	       TEMP_FAILURE_RETRY(ioctl(fd, DRM_IOCTL_MODE_SETCRTC, &crtc));
+	connector = drmModeGetConnectorCurrent(fd, connector_id);
+	if (!connector)
+		return -1;
+	ret = drmModeSetCrtc(fd, crtc, fb_id, 0, 0, &connector_id, 1, connector->modes);
+	drmModeFreeConnector(connector);
+	return ret ? -1 : 0;
 }
 
 int card_show(int fd, const struct picture *picture)
@@ -144,5 +139,5 @@ int card_show(int fd, const struct picture *picture)
 
 	card_give_back(fd);
 	/* From here on the framebuffer lives for as long as it is shown. */
-	return ret ?: ioctl(fd, DRM_IOCTL_MODE_CLOSEFB, &fb);
+	return ret ?: drmIoctl(fd, DRM_IOCTL_MODE_CLOSEFB, &fb);
 }

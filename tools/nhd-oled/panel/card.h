@@ -32,6 +32,12 @@ void card_give_back(int fd);
  */
 int card_show(int fd, const struct picture *picture);
 
+/* Find the ids of the card's only CRTC and connector. Return false with errno set. */
+bool card_find_output(int fd, uint32_t *crtc, uint32_t *connector);
+
+/* As mmap(), for the buffer with a @handle. */
+void *card_map(int fd, uint32_t handle, size_t size, int protection);
+
 /* Whether another program is the card's DRM master, or has taken it and still runs. */
 bool card_is_in_use(const char *path);
 

@@ -67,6 +67,8 @@ static const char *own_clash(const struct check *check)
 				continue;
 			if (parameter_find(second->use))
 				cure = pool_printf("give %s another", second->use);
+			else if (second->gpio == wiring->select_gpio)
+				cure = "give cs_pin another";
 			if (!strcmp(first->use, "SPI0's CE1") && !needs_ce1)
 				cure = pool_printf("%s, or free the pin with a line %s", cure,
 						   "dtoverlay=spi0-1cs");
@@ -154,7 +156,10 @@ static void check_bus(struct check *check, struct place place)
 {
 	const struct config_line *line = check->line, *off = check_switch(check->all, place);
 	const struct config_line *own = buses_line(check->config, place, true);
-	const char *needed = buses_needed_overlay(place);
+	const char *needed = buses_needed_overlay(place, &(struct wirings){ &check->wiring, 1 });
+	int wanted = same_place(place, *check->wiring->places) ? check->wiring->select_gpio : NO_GPIO;
+	bool has_selects = own && place.bus == BUS_SPI;
+	int select = has_selects ? buses_pins_of(check->config, own).selects[place.index] : NO_GPIO;
 
 	if (off && !line->where)
 		add(check, WARNING, NULL,
@@ -165,11 +170,13 @@ static void check_bus(struct check *check, struct place place)
 		    pool_printf("remove that line, or move it above %s", line->where),
 		    "%s switches off the bus of %s", off->where, place_word(place));
 
-	if (own && place.bus == BUS_SPI &&
-	    buses_pins_of(check->config, own).selects[place.index] == NO_GPIO)
+	if (has_selects && select == NO_GPIO)
 		add(check, CONFLICT,
 		    pool_printf("change it to spi%d-%dcs", place.number, place.index + 1),
 		    "%s: %s has no chip select %s", own->where, own->name, place_word(place));
+	else if (has_selects && wanted != NO_GPIO && select != wanted)
+		add(check, CONFLICT, pool_printf("give it cs%d_pin=%d", place.index, wanted),
+		    "%s: %s has %s on GPIO %d", own->where, own->name, place_word(place), select);
 	else if (needed && line->where && (!own || own->order > line->order))
 		/* Some boards give such an I2C bus default pins. */
 		add(check, is_numbered_i2c(place) ? WARNING : PROBLEM, "put that line there",

@@ -133,7 +133,7 @@ void claim_device(struct claims *claims, struct place place, const char *compati
 void claim_panel(struct claims *claims, const struct wiring *wiring)
 {
 	struct place place = wiring->places[0], font = wiring->places[1];
-	struct bus_pins bus = buses_pins(claims->config, place);
+	struct bus_pins bus = buses_pins_for(claims->config, wiring, place);
 	const int *gpios = wiring->gpios;
 
 	/* A panel never answers, so it may borrow MISO unless a font ROM needs that. */
@@ -142,7 +142,8 @@ void claim_panel(struct claims *claims, const struct wiring *wiring)
 	if (place.bus != BUS_PARALLEL)
 		claim_place(claims, bus, place, "the panel");
 	if (wiring->model->has_font_rom)
-		claim_place(claims, buses_pins(claims->config, font), font, "the font ROM");
+		claim_place(claims, buses_pins_for(claims->config, wiring, font), font,
+			    "the font ROM");
 	claim_clock(claims, place, wiring->speed);
 
 	for (enum pin pin = 0; pin < PIN_COUNT; pin++) {

@@ -22,6 +22,11 @@ static const struct {
 	{ "@(uart4|uart3-pi5)", "8-9", "a serial port" },
 	{ "@(uart5|uart4-pi5)", "12-13", "a serial port" },
 	{ "uart0-pi5", "14-15", "a serial port" },
+	{ "uart0_ctsrts_pins-pi5", "16-17", "a serial port's CTS and RTS" },
+	{ "uart1_ctsrts_pins-pi5", "2-3", "a serial port's CTS and RTS" },
+	{ "uart2_ctsrts_pins-pi5", "6-7", "a serial port's CTS and RTS" },
+	{ "uart3_ctsrts_pins-pi5", "10-11", "a serial port's CTS and RTS" },
+	{ "uart4_ctsrts_pins-pi5", "14-15", "a serial port's CTS and RTS" },
 	{ "rp1_audio_out_12_13*", "12-13", "sound" },
 	{ "rp1_audio_out_18_19*", "18-19", "sound" },
 	{ "rp1_sdio0_22_27*", "22-27", "SDIO" },
@@ -97,6 +102,13 @@ static void claim_on_bus(struct claims *claims, const struct overlay *overlay,
 	}
 }
 
+/* Each interrupt is a GPIO and its flags. */
+static void claim_interrupts(struct claims *claims, const struct property *lines)
+{
+	for (int cell = 0; property_cell(lines, cell) >= 0; cell += 2)
+		claim_once(claims, property_cell(lines, cell), "an interrupt");
+}
+
 /* The GPIOs that a device names, and the nodes of the board's tree that it brings to life. */
 static void claim_references(struct claims *claims, const struct overlay *overlay,
 			     const struct property *property)
@@ -111,12 +123,11 @@ static void claim_references(struct claims *claims, const struct overlay *overla
 
 	for (int i = 0; i < property->length / sizeof(uint32_t); i++) {
 		const char *label = overlay_label(overlay, property_cell(property, i));
-		const struct property *lines = overlay_find(overlay, property->node, "interrupts");
 
 		if (!strcmp(property->name, "pinctrl-0"))
 			claim_board_node(claims, label, overlay->for_pi5);
 		else if (is_header(label) && !strcmp(property->name, "interrupt-parent"))
-			claim_once(claims, property_cell(lines, 0), "an interrupt");
+			claim_interrupts(claims, overlay_find(overlay, property->node, "interrupts"));
 		else if (is_header(label))
 			claim_once(claims, property_cell(property, i + 1), use);
 	}
@@ -145,7 +156,7 @@ static void claim_pin_group(struct claims *claims, const struct overlay *overlay
 	const char *end = property->value + property->length;
 
 	if (!matches("?(brcm,)pins", property->name) ||
-	    !matches("@(?(rp1_)gpio/*|*_pins)", property->node) ||
+	    !matches("@(gpio/*|rp1_*|*_pins)", property->node) ||
 	    is_idle_group(overlay, property->node))
 		return;
 	/* The Pi 5 lists names, and the others list numbers. */

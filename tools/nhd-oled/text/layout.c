@@ -1,20 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fribidi.h>
-#include <string.h>
-#include <unictype.h>
+#include <unilbrk.h>
+#include <zlib.h>
 
 #include "base/report.h"
 #include "layout.h"
-
-#define BIDI_FLAGS	(FRIBIDI_FLAGS_DEFAULT | FRIBIDI_FLAGS_ARABIC)
+#include "paragraph.h"
 
 /* In widths of the digit 0: between tab stops, and before a row that scrolls comes again. */
 #define TAB_DIGITS	8
 #define GAP_DIGITS	3
 
-/* The accents up to here serve all scripts. */
-#define LAST_ACCENT	0x36f
+/* A row that scrolls is known again by so many characters at its start, or at its end. */
+#define KNOWN_BY	12
 
 /* What to lay out: characters, or spans of the ROM. */
 struct content {
@@ -32,25 +30,6 @@ struct attempt {
 	bool splits_word;
 };
 
-/* A character of a paragraph, as it is drawn. */
-struct cell {
-	const struct stamp *stamp;	/* NULL for one that is not seen */
-	int advance;
-	bool is_mark;			/* it lies over the glyph before it */
-};
-
-/* Each array has @length entries, in the order of writing. */
-struct paragraph {
-	int length;
-	const uint32_t *codes;
-	uint32_t direction;
-	uint32_t *types;
-	int8_t *levels;
-	uint32_t *shapes;	/* the codes with Arabic joined and brackets mirrored */
-	int *order;		/* from left to right, within each row */
-	struct cell *cells;
-};
-
 static bool is_blank(uint32_t code)
 {
 	return code == ' ' || code == '\t';
@@ -58,70 +37,30 @@ static bool is_blank(uint32_t code)
 
 static int digit_width(const struct layout *layout)
 {
-	return MAX(typeface_stamp(layout->typeface, '0', '0')->advance, 1);
+	return MAX(typeface_digit(layout->typeface)->advance, 1);
 }
 
-/* @x is the width of the row so far. */
-static struct cell make_cell(const struct layout *layout, const struct paragraph *text, int i,
-			     int x)
-{
-	struct cell cell = { };
-
-	if (text->codes[i] == '\t') {
-		int stop = TAB_DIGITS * digit_width(layout);
-
-		cell.advance = stop - x % stop;
-	} else if (!uc_is_property_default_ignorable_code_point(text->shapes[i])) {
-		cell.stamp = typeface_stamp(layout->typeface, text->shapes[i], text->codes[i]);
-		cell.is_mark = i && !is_blank(text->codes[i - 1]) &&
-			       text->types[i] == FRIBIDI_TYPE_NSM;
-		cell.advance = cell.is_mark ? 0 : cell.stamp->advance;
-	}
-	return cell;
-}
-
-/* After a space, and before kana and ideographs, which are written without spaces. */
-static bool may_break_before(const uint32_t *code)
-{
-	return !is_blank(*code) && (is_blank(code[-1]) || (*code >= 0x3041 && *code <= 0x9fff));
-}
-
-/* Make the cells of a row, and return where the next row starts. Spaces may hang over the edge. */
+/* Return where the row after that at @start begins. Spaces may hang over the edge. */
 static int break_row(struct attempt *attempt, struct paragraph *text, int start)
 {
 	const struct layout *layout = attempt->layout;
-	int width = 0, best = 0;
+	int width = 0, best = 0, tab_stop = TAB_DIGITS * digit_width(layout);
 
 	for (int i = start; i < text->length; i++) {
-		text->cells[i] = make_cell(layout, text, i, width);
-		if (i > start && may_break_before(&text->codes[i]))
+		struct character *character = &text->characters[i];
+
+		if (text->codes[i] == '\t')
+			character->advance = tab_stop - width % tab_stop;
+		if (i > start && text->breaks[i] == UC_BREAK_POSSIBLE)
 			best = i;
-		width += text->cells[i].advance;
+		width += character->advance;
 		if (width > layout->width && layout->long_lines != SCROLL && i > start &&
-		    !is_blank(text->codes[i]) && text->cells[i].advance) {
+		    !is_blank(text->codes[i]) && character->advance) {
 			attempt->splits_word |= !best;
 			return best && layout->long_lines == WRAP ? best : i;
 		}
 	}
 	return text->length;
-}
-
-/*
- * Put a mark on the letter that ends at @x. @ceiling is the top of that letter and of its marks so
- * far. An outline font draws its accents for a small letter, so on a capital they have to rise.
- */
-static void add_mark(struct row *row, const struct stamp *mark, uint32_t code, int x,
-		     int letter_width, int *ceiling)
-{
-	int y = 0;
-
-	/* A mark that its font draws left of the pen, as in Thai, is in its place already. */
-	if (code <= LAST_ACCENT || mark->left >= 0)
-		x -= mark->left + (letter_width + mark->picture->width) / 2;
-	if (mark->is_outline && uc_combining_class(code) && stamp_bottom(mark) <= row->line / 2)
-		y = MIN(0, *ceiling - 1 - stamp_bottom(mark));
-	*ceiling = MIN(*ceiling, y + mark->top);
-	row_add(row, mark, x, y);
 }
 
 static void align_row(struct attempt *attempt, struct row *row, int width, bool from_right)
@@ -152,8 +91,8 @@ static int measure(const struct attempt *attempt, int *top, int *bottom)
 	int ink_top, ink_bottom;
 
 	page_ink(page, &ink_top, &ink_bottom);
-	if (layout->size == LAYOUT_FIT && layout->typeface->is_outline && ink_bottom) {
-		const struct stamp *digit = typeface_stamp(layout->typeface, '0', '0');
+	if (layout->size == LAYOUT_FIT && font_has_outlines(layout->typeface->own) && ink_bottom) {
+		const struct stamp *digit = typeface_digit(layout->typeface);
 
 		*top = MIN(ink_top, digit->top);
 		*bottom = MAX(ink_bottom, page->height - page->rows->line + stamp_bottom(digit));
@@ -182,64 +121,27 @@ static void finish_row(struct attempt *attempt, const struct row *row)
 static int add_row(struct attempt *attempt, struct paragraph *text, int start, int end)
 {
 	struct row row = { .line = typeface_line(attempt->layout->typeface) };
-	int x = 0, letter_width = 0, ceiling = row.line;
+	size_t known = MIN(end - start, KNOWN_BY) * sizeof(*text->codes);
+	int width;
 
+	row.head = crc32(0, (const uint8_t *)(text->codes + start), known);
+	row.tail = crc32(0, (const uint8_t *)(text->codes + end) - known, known);
 	while (end > start && is_blank(text->codes[end - 1]))
 		end--;
-	for (int i = start; i < end; i++)
-		text->order[i] = i;
-	if (end > start && !fribidi_reorder_line(BIDI_FLAGS, text->types, end - start, start,
-						 text->direction, text->levels, NULL, text->order))
-		return fail("FriBidi cannot order the line");
-
-	for (int i = start; i < end; i++) {
-		const struct cell *cell = &text->cells[text->order[i]];
-
-		if (cell->is_mark) {
-			add_mark(&row, cell->stamp, text->codes[text->order[i]], x, letter_width,
-				 &ceiling);
-		} else if (cell->stamp) {
-			row_add(&row, cell->stamp, x, 0);
-			letter_width = cell->advance;
-			ceiling = cell->stamp->top;
-		}
-		x += cell->advance;
-	}
-	align_row(attempt, &row, x, FRIBIDI_IS_RTL(text->direction));
+	width = paragraph_row(text, start, end, &row);
+	if (width < 0)
+		return FAILED;
+	align_row(attempt, &row, width, paragraph_runs_from_right(text));
 	finish_row(attempt, &row);
-	return 0;
-}
-
-static int analyse(struct paragraph *text)
-{
-	uint32_t *brackets __autofree = xcalloc(text->length, sizeof(*brackets));
-	uint8_t *joins __autofree = xcalloc(text->length, sizeof(*joins));
-
-	fribidi_get_bidi_types(text->codes, text->length, text->types);
-	fribidi_get_bracket_types(text->codes, text->length, text->types, brackets);
-	if (!fribidi_get_par_embedding_levels_ex(text->types, brackets, text->length,
-						 &text->direction, text->levels))
-		return fail("FriBidi cannot order the text");
-	fribidi_get_joining_types(text->codes, text->length, joins);
-	fribidi_join_arabic(text->types, text->length, text->levels, joins);
-	memcpy(text->shapes, text->codes, text->length * sizeof(*text->codes));
-	fribidi_shape(BIDI_FLAGS, text->levels, text->length, joins, text->shapes);
 	return 0;
 }
 
 static int add_paragraph(struct attempt *attempt, const uint32_t *codes, int length)
 {
-	uint32_t *types __autofree = xcalloc(length, sizeof(*types));
-	int8_t *levels __autofree = xcalloc(length, sizeof(*levels));
-	uint32_t *shapes __autofree = xcalloc(length, sizeof(*shapes));
-	int *order __autofree = xcalloc(length, sizeof(*order));
-	struct cell *cells __autofree = xcalloc(length, sizeof(*cells));
-	struct paragraph text = {
-		length, codes, FRIBIDI_PAR_ON, types, levels, shapes, order, cells
-	};
+	struct paragraph text __autoparagraph = {};
 	int start = 0;
 
-	if (analyse(&text))
+	if (paragraph_open(&text, attempt->layout->typeface, codes, length))
 		return FAILED;
 	do {
 		int end = break_row(attempt, &text, start);
@@ -267,19 +169,19 @@ static void add_spans(struct attempt *attempt, const struct span *spans, int cou
 {
 	const struct layout *layout = attempt->layout;
 	struct row row = { };
-	int x = 0, line;
+	struct font *font = layout->typeface->own;
+	int x = 0;
 
 	for (const struct span *span = spans; span < spans + count; span++) {
 		for (int i = 0; i < span->count && !attempt->too_high; i++) {
-			const struct stamp *stamp = typeface_rom_stamp(layout->typeface, span->area,
-								       span->first + i, &line);
+			const struct stamp *stamp = font_rom_stamp(font, span->area, span->first + i);
 
 			if (x + stamp->advance > layout->width) {
 				finish_row(attempt, &row);
 				row = (struct row){ };
 				x = 0;
 			}
-			row.line = MAX(row.line, line);
+			row.line = MAX(row.line, span->area->format->height * font->style.factor);
 			row_add(&row, stamp, x, 0);
 			x += stamp->advance;
 			attempt->too_wide |= x > layout->width;

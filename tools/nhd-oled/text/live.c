@@ -15,7 +15,7 @@
 #define RETRY_MS	1000
 
 /* A row rests at its start. Then it moves a pixel a frame, for every so many of a line's height. */
-#define REST_MS		1000
+#define REST_FRAMES	30
 #define LINE_PER_PIXEL	16
 
 #define NEVER		INT64_MAX
@@ -23,23 +23,48 @@
 struct display {
 	struct screen *screen;
 	const struct layout *layout;
-	const struct page *page;
+	struct page *page;
 	struct picture *shown;	/* NULL while the panel does not show the page */
-	int64_t started;	/* when the page was laid out */
 	int64_t free_from;	/* no frame is drawn before this time */
 	int64_t due;		/* when the next frame is wanted, or NEVER */
 };
 
-/* Return how far the page has scrolled, and set when that next changes. A slow bus skips steps. */
-static int scroll(struct display *display, int64_t now)
+/* Move each row to where it is now, and set when that next changes. A slow bus skips steps. */
+static void scroll(struct display *display)
 {
 	int step = howmany(typeface_line(display->layout->typeface), LINE_PER_PIXEL);
-	int steps = howmany(page_travel(display->page), step);
-	int time = (now - display->started) % (REST_MS + steps * FRAME_MS);
-	int done = MAX(0, time - REST_MS) / FRAME_MS;
+	int64_t frame = now_ms() / FRAME_MS;
 
-	display->due = steps ? now - time + REST_MS + (done + 1) * FRAME_MS : NEVER;
-	return done * step;
+	display->due = NEVER;
+	for (int i = 0; i < display->page->count; i++) {
+		struct row *row = &display->page->rows[i];
+		int done;
+
+		if (!row->period)
+			continue;
+		row->since = row->since ?: frame;
+		done = (frame - row->since) % (REST_FRAMES + howmany(abs(row->period), step));
+		row->shift = MAX(0, done - REST_FRAMES) * step;
+		display->due = MIN(display->due, (frame + MAX(0, REST_FRAMES - done) + 1) * FRAME_MS);
+	}
+}
+
+/* Lay the text out anew. A row that was there before, even with a small change, scrolls on. */
+static int renew(struct display *display, const struct plain *plain)
+{
+	struct page old __autopage = *display->page;
+
+	*display->page = (struct page){};
+	if (layout_text(display->layout, plain->codes, plain->length, display->page))
+		return FAILED;
+	for (int i = 0; i < display->page->count; i++) {
+		struct row *row = &display->page->rows[i];
+
+		for (int j = 0; j < old.count && !row->since; j++)
+			if (old.rows[j].head == row->head || old.rows[j].tail == row->tail)
+				row->since = old.rows[j].since;
+	}
+	return 0;
 }
 
 /* Draw the page as it is now, unless the panel shows just that. */
@@ -50,7 +75,8 @@ static int draw_frame(struct display *display)
 	struct picture *old = display->shown;
 	int ret;
 
-	page_draw(display->page, picture, scroll(display, now_ms()));
+	scroll(display);
+	page_draw(display->page, picture);
 	picture_round(picture, display->screen->levels);
 	ret = screen_update(display->screen, picture,
 			    old && !memcmp(picture->pixels, old->pixels, old->width * old->height));
@@ -66,9 +92,9 @@ static int draw_frame(struct display *display)
 	return MIN(ret, 0);
 }
 
-int live_scroll(struct screen *screen, const struct layout *layout, const struct page *page)
+int live_scroll(struct screen *screen, const struct layout *layout, struct page *page)
 {
-	struct display display = { screen, layout, page, .started = now_ms() };
+	struct display display = { .screen = screen, .layout = layout, .page = page };
 
 	if (isatty(STDERR_FILENO))
 		note("scrolling until Ctrl+C");
@@ -91,18 +117,15 @@ static int read_input(struct display *display, struct plain *plain, int *fd, boo
 	size = read(*fd, bytes, sizeof(bytes));
 	if (size < 0)
 		return errno == EAGAIN ? 0 : fail_errno("cannot read standard input");
-	if (size) {
-		plain_add(plain, bytes, size);
-	} else {
-		plain_end(plain);
+	plain_add(plain, bytes, size, !size);
+	if (!size)
 		*fd = -1;
-	}
 	*changed = true;
 	display->due = 0;
 	return 0;
 }
 
-static int follow(struct display *display, struct page *page)
+static int follow(struct display *display)
 {
 	const struct layout *layout = display->layout;
 	struct plain plain __autoplain = { .overwrite = true, .cut = layout->long_lines != WRAP };
@@ -120,11 +143,8 @@ static int follow(struct display *display, struct page *page)
 		plain_keep_lines(&plain, lines);
 		if (now_ms() < MAX(display->due, display->free_from))
 			continue;
-		if (changed) {
-			if (layout_text(layout, plain.codes, plain.length, page))
-				return FAILED;
-			display->started = now_ms();
-		}
+		if (changed && renew(display, &plain))
+			return FAILED;
 		if (draw_frame(display))
 			return FAILED;
 		if (fd >= 0)
@@ -140,7 +160,7 @@ int live_follow(struct screen *screen, const struct layout *layout)
 {
 	struct page page __autopage = { };
 	struct display display = { .screen = screen, .layout = layout, .page = &page };
-	int ret = follow(&display, &page);
+	int ret = follow(&display);
 
 	free(display.shown);
 	return ret;

@@ -13,6 +13,6 @@
 int live_follow(struct screen *screen, const struct layout *layout);
 
 /* Scroll a page for ever. */
-int live_scroll(struct screen *screen, const struct layout *layout, const struct page *page);
+int live_scroll(struct screen *screen, const struct layout *layout, struct page *page);
 
 #endif

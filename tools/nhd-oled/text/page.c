@@ -56,13 +56,12 @@ void page_ink(const struct page *page, int *top, int *bottom)
 	*top = MIN(*top, *bottom);
 }
 
-int page_travel(const struct page *page)
+bool page_scrolls(const struct page *page)
 {
-	int travel = 0;
-
 	for (int i = 0; i < page->count; i++)
-		travel = MAX(travel, abs(page->rows[i].period));
-	return travel;
+		if (page->rows[i].period)
+			return true;
+	return false;
 }
 
 static void draw_row(const struct row *row, struct picture *picture, int left, int top)
@@ -72,14 +71,13 @@ static void draw_row(const struct row *row, struct picture *picture, int left, i
 			   top + row->above + row->places[i].y);
 }
 
-void page_draw(const struct page *page, struct picture *picture, int shift)
+void page_draw(const struct page *page, struct picture *picture)
 {
 	int y = page->top;
 
 	for (int i = 0; i < page->count; i++) {
 		const struct row *row = &page->rows[i];
-		int moved = MIN(shift, abs(row->period));
-		int left = row->period < 0 ? row->left + moved : row->left - moved;
+		int left = row->period < 0 ? row->left + row->shift : row->left - row->shift;
 
 		draw_row(row, picture, left, y);
 		if (row->period)

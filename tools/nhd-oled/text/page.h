@@ -19,6 +19,9 @@ struct row {
 
 	/* If it scrolls, the distance to its repetition; negative if it moves right. */
 	int period;
+	uint32_t head, tail;	/* checksums of its first and last characters */
+	int shift;		/* how far it has scrolled */
+	int64_t since;		/* the frame at which it came, or 0 if it is new */
 };
 
 /* Start from all zeroes. */
@@ -41,11 +44,9 @@ void page_keep_end(struct page *page, int height);
 /* Find the first row of pixels with ink, and the one after the last. Both are 0 with no ink. */
 void page_ink(const struct page *page, int *top, int *bottom);
 
-/* Return how far the widest row scrolls before it is back at its start, or 0 if none scrolls. */
-int page_travel(const struct page *page);
+bool page_scrolls(const struct page *page);
 
-/* Draw the page, after scrolling by @shift pixels. A row that is back at its start waits there. */
-void page_draw(const struct page *page, struct picture *picture, int shift);
+void page_draw(const struct page *page, struct picture *picture);
 
 /* Free the rows, and leave an empty page. */
 #define __autopage __attribute__((cleanup(page_clear)))

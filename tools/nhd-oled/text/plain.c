@@ -117,60 +117,37 @@ static void take_code(struct plain *plain, uint32_t code)
 	}
 }
 
-static void take_bad_character(struct plain *plain)
+/* Take the character at @at, and return how many bytes that was. Several bad ones get one box. */
+static int take_character(struct plain *plain, const uint8_t *at, size_t size)
 {
-	if (!plain->told_of_bad_character)
-		note("byte %ju of the text (%02X) is not UTF-8: convert it with iconv",
-		     (uintmax_t)plain->bytes_seen - plain->partial_size + 1, plain->partial[0]);
-	plain->told_of_bad_character = true;
-	plain->in_bad_character = true;
-	plain->partial_size = 0;
-	take_code(plain, REPLACEMENT);
-}
-
-static void take_byte(struct plain *plain, uint8_t byte)
-{
-	bool continues = (byte & 0xc0) == 0x80;
 	uint32_t code;
-	int size;
+	bool is_bad = u8_mbtoucr(&code, at, size) < 0;
 
-	if (plain->partial_size && !continues)
-		take_bad_character(plain);
-	plain->bytes_seen++;
-	plain->in_bad_character &= continues;
-	if (plain->in_bad_character)
-		return;
-
-	plain->partial[plain->partial_size++] = byte;
-	size = u8_mbtoucr(&code, plain->partial, plain->partial_size);
-	if (size > 0) {
-		plain->partial_size = 0;
+	size = u8_mbtouc(&code, at, size);
+	if (is_bad && !plain->told_of_bad_character)
+		note("byte %ju of the text (%02X) is not UTF-8: convert it with iconv",
+		     (uintmax_t)plain->bytes_done + 1, *at);
+	if (!is_bad || !plain->in_bad_character)
 		take_code(plain, code);
-	} else if (size != INCOMPLETE) {
-		take_bad_character(plain);
-	}
+	plain->told_of_bad_character |= is_bad;
+	plain->in_bad_character = is_bad;
+	plain->bytes_done += size;
+	return size;
 }
 
-/* A byte gives at most a line's end and a character. So does the unfinished one before them. */
-static void make_room(struct plain *plain, size_t bytes)
+void plain_add(struct plain *plain, const char *bytes, size_t size, bool are_last)
 {
-	size_t most = plain->length + 2 * (bytes + 1);
+	uint8_t *text __autofree = xcalloc(plain->partial_size + size, 1);
+	uint8_t *end = mempcpy(mempcpy(text, plain->partial, plain->partial_size), bytes, size);
+	const uint8_t *at = text;
+	uint32_t code;
 
-	plain->codes = xrealloc(plain->codes, most, sizeof(*plain->codes));
-}
-
-void plain_add(struct plain *plain, const char *bytes, size_t size)
-{
-	make_room(plain, size);
-	for (size_t i = 0; i < size; i++)
-		take_byte(plain, bytes[i]);
-}
-
-void plain_end(struct plain *plain)
-{
-	make_room(plain, 0);
-	if (plain->partial_size)
-		take_bad_character(plain);
+	/* A byte gives at most a line's end and a character. */
+	plain->codes = xrealloc(plain->codes, plain->length + 2 * (end - text), sizeof(code));
+	while (at < end && (are_last || u8_mbtoucr(&code, at, end - at) != INCOMPLETE))
+		at += take_character(plain, at, end - at);
+	plain->partial_size = end - at;
+	memcpy(plain->partial, at, plain->partial_size);
 }
 
 void plain_keep_lines(struct plain *plain, int count)

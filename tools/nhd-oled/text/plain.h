@@ -29,7 +29,7 @@ struct plain {
 	int length;
 
 	int line_start;		/* of the last line, in @codes */
-	uint64_t bytes_seen;
+	uint64_t bytes_done;
 	uint8_t partial[4];	/* the first bytes of a character */
 	int partial_size;
 	bool in_bad_character, told_of_bad_character, told_of_control;
@@ -38,10 +38,7 @@ struct plain {
 };
 
 /* Add the next bytes. What is not UTF-8 becomes REPLACEMENT, with one message. */
-void plain_add(struct plain *plain, const char *bytes, size_t size);
-
-/* Say that there are no more bytes. */
-void plain_end(struct plain *plain);
+void plain_add(struct plain *plain, const char *bytes, size_t size, bool are_last);
 
 /* Forget all but the last @count lines. */
 void plain_keep_lines(struct plain *plain, int count);

@@ -1,85 +1,113 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <string.h>
+#include <unictype.h>
 #include <uniwidth.h>
 
 #include "base/report.h"
 #include "font/builtin.h"
+#include "font/drawn.h"
 #include "font/load.h"
 #include "typeface.h"
 
 /* From this size on, the default font is OUTLINE_DEFAULT. Below, the built-in one is clearer. */
 #define FIRST_OUTLINE_SIZE	11
 
-/* The least sizes at which borrowed letters, and ideographs, can be read. */
-#define LEGIBLE_LETTER		9
+/* The least sizes at which the letters of a script can be told apart. */
+#define LEGIBLE_LETTER		10	/* only without greys */
 #define LEGIBLE_IDEOGRAPH	12
+#define LEGIBLE_DOTS		14
 
-#define LAST_CYRILLIC		0x52f
+/* A font with more stamps forgets them before the next text, so an endless one takes no more. */
+#define MAX_STAMPS		256
 
-/* A fuller cache is emptied before the next text, so that an endless one takes no more memory. */
-#define MAX_CACHED		256
-
-/* The key of a stamp that is never looked up again. */
-#define NO_CODE			UINT32_MAX
-
-struct cached_stamp {
-	struct cached_stamp *next;
-	uint32_t shape;
-	struct stamp stamp;
-};
-
-int typeface_open(struct typeface *typeface)
+static int fail_no_font(const char *name)
 {
-	char *names __autofree = NULL;
-	char *path __autofree = NULL;
-	const char *name = typeface->name;
+	char *names __autofree = face_names();
 
-	typeface->outlines = outlines_new();
-	if (!name && (typeface->dump || typeface->by_index || rom_is_present()))
-		name = faces->name;
-	name = name ?: BUILTIN_DEFAULT;
-	typeface->face = face_find(name);
-	if (typeface->face) {
-		typeface->rom = rom_open(typeface->dump);
-		return typeface->rom ? 0 : FAILED;
-	}
-
-	path = vtfont_locate(name);
-	if (builtin_find(name) || (path && vtfont_may_be_in(path))) {
-		typeface->console = vtfont_open(name);
-		return typeface->console ? 0 : FAILED;
-	}
-	if (path)
-		return outlines_choose_file(typeface->outlines, path);
-	if (outlines_choose_family(typeface->outlines, name))
-		return 0;
-	names = face_names();
 	return bad_usage("there is no font \"%s\": choose from %s, %s, or the ROM's %s", name,
 			 "6x8, 4x6, a file, a family that \"fc-list : family\" prints",
 			 "a name in " CONSOLE_FONTS, names);
 }
 
-static void empty_cache(struct typeface *typeface)
+/* Open a font file at @path, or else the installed font @name. */
+static int open_with_freetype(struct typeface *typeface, const char *name, const char *path)
 {
-	for (; typeface->cache; typeface->cache_count--) {
-		struct cached_stamp *first __autofree = typeface->cache;
+	struct freetype *font;
 
-		typeface->cache = first->next;
-		free(first->stamp.picture);
+	if (path && access(path, R_OK))
+		return fail_errno("cannot read %s", path);
+	font = path ? freetype_open(path, 0) : installed_open(name);
+	if (!font && !path)
+		return fail_no_font(name);
+	if (!font)
+		return fail("%s is not a TrueType, OpenType, PSF, BDF or PCF font, or is damaged",
+			    path);
+	if (font->has_outlines) {
+		typeface->outlines = font;
+		return 0;
+	}
+	typeface->bitmaps = font;
+	return freetype_choose_bitmaps(font, typeface->pixels, &typeface->cell);
+}
+
+int typeface_open(struct typeface *typeface)
+{
+	char *path __autofree = NULL;
+	const char *name = typeface->name;
+
+	if (!name && (typeface->dump || typeface->by_index || rom_is_present()))
+		name = faces->name;
+	name = name ?: BUILTIN_DEFAULT;
+	path = vtfont_locate(name);
+	typeface->face = face_find(name);
+
+	if (typeface->face) {
+		typeface->rom = rom_open(typeface->dump);
+		if (!typeface->rom)
+			return FAILED;
+		typeface->cell.width = face_format(typeface->face)->width;
+		typeface->cell.line = face_format(typeface->face)->height;
+	} else if (builtin_find(name) || (path && vtfont_may_be_in(path))) {
+		typeface->console = vtfont_open(name);
+		if (!typeface->console)
+			return FAILED;
+		typeface->cell.width = typeface->console->width;
+		typeface->cell.line = typeface->console->height;
+	} else {
+		return open_with_freetype(typeface, name, path);
+	}
+	if (typeface->pixels && (typeface->rom || typeface->name))
+		return bad_usage("this font has one size: give a factor, or use --font sans");
+	return 0;
+}
+
+static void free_fonts(struct typeface *typeface)
+{
+	while (typeface->own) {
+		struct font *first = typeface->own;
+
+		typeface->own = first->next;
+		font_free(first);
 	}
 }
 
 void typeface_close(struct typeface *typeface)
 {
-	empty_cache(typeface);
+	free_fonts(typeface);
+	installed_free(typeface->installed);
+	freetype_close(typeface->outlines);
+	freetype_close(typeface->bitmaps);
 	free(typeface->console);
 	rom_close(&typeface->rom);
-	outlines_free(typeface->outlines);
 }
 
-bool typeface_has_bitmaps(const struct typeface *typeface)
+int typeface_usual_size(const struct typeface *typeface)
 {
-	return typeface->console || typeface->rom;
+	if (typeface->pixels && !typeface->bitmaps)
+		return typeface->pixels;
+	/* One step is too small for an outline font to be read. */
+	return typeface->cell.line ? SIZE_STEP : 2 * SIZE_STEP;
 }
 
 /* Go by the kana or Hangul of a text, then by the locale. */
@@ -102,165 +130,158 @@ static const char *detect_language(const uint32_t *codes, int length)
 
 static bool takes_outlines(struct typeface *typeface, int size)
 {
-	if (!typeface_has_bitmaps(typeface))
-		return true;
-	if (typeface->name || typeface->rom || size < FIRST_OUTLINE_SIZE)
-		return false;
-	if (!typeface->tried_default)
-		typeface->has_default = outlines_choose_family(typeface->outlines, OUTLINE_DEFAULT);
-	typeface->tried_default = true;
-	return typeface->has_default;
+	if (typeface->name || typeface->rom)
+		return typeface->outlines;
+	if (size >= FIRST_OUTLINE_SIZE && !typeface->tried_default) {
+		typeface->outlines = installed_open(OUTLINE_DEFAULT);
+		typeface->tried_default = true;
+	}
+	return size >= FIRST_OUTLINE_SIZE && typeface->outlines;
+}
+
+static struct font *new_own_font(struct typeface *typeface, int size)
+{
+	int line = howmany(size * 8, SIZE_STEP);
+	struct style style = typeface->cell;
+
+	if (takes_outlines(typeface, size)) {
+		/* A fifth of the line is for the tails of g and y. */
+		style = (struct style){ size, .line = line, .baseline = line - (line + 2) / 5,
+					.factor = 1, .smooth = typeface->smooth };
+		return font_new((struct glyph_source){ .file = typeface->outlines }, style);
+	}
+	style.factor = size / SIZE_STEP;
+	return font_new((struct glyph_source){ typeface->console, typeface->bitmaps, typeface->rom,
+					       typeface->face,
+					       language_area(typeface->text_language) }, style);
 }
 
 void typeface_prepare(struct typeface *typeface, int size, const uint32_t *codes, int length)
 {
 	const char *language = typeface->language ?: detect_language(codes, length);
+	const struct stamp *digit;
+	struct style style;
 
-	if (size != typeface->size || language != typeface->text_language ||
-	    typeface->cache_count > MAX_CACHED)
-		empty_cache(typeface);
-	typeface->is_outline = takes_outlines(typeface, size);
+	for (struct font *font = typeface->own; font; font = font->next)
+		if (font->stamp_count > MAX_STAMPS)
+			font_forget(font);
+	if (size == typeface->size && language == typeface->text_language)
+		return;
+	free_fonts(typeface);
+	if (language != typeface->text_language) {
+		installed_free(typeface->installed);
+		typeface->installed = NULL;
+	}
 	typeface->size = size;
 	typeface->text_language = language;
-}
+	typeface->own = new_own_font(typeface, size);
 
-static struct glyph bitmap_box(const struct typeface *typeface)
-{
-	if (typeface->console)
-		return glyph_box(typeface->console->width, typeface->console->height);
-	return glyph_box(face_format(typeface->face)->width, face_format(typeface->face)->height);
-}
-
-static bool bitmap_glyph(const struct typeface *typeface, uint32_t code, struct glyph *glyph)
-{
-	if (typeface->console)
-		return vtfont_glyph(typeface->console, code, glyph);
-	return face_glyph(typeface->rom, typeface->face, language_area(typeface->text_language),
-			  code, glyph);
+	style = typeface->own->style;
+	digit = style.pixels ? font_character(typeface->own, '0') : NULL;
+	style.width = digit ? digit->advance : style.width;
+	typeface->drawn = font_new((struct glyph_source){}, style);
+	typeface->own->next = typeface->drawn;
 }
 
 int typeface_line(const struct typeface *typeface)
 {
-	if (typeface->is_outline)
-		return howmany(typeface->size * 8, SIZE_STEP);
-	return bitmap_box(typeface).height * (typeface->size / SIZE_STEP);
+	return typeface->own->style.line * typeface->own->style.factor;
 }
 
-/* Beside a bitmap font, a borrowed letter has no greys, and is as high as that font's capitals. */
-static struct outline_style borrowed_style(const struct typeface *typeface, uint32_t code)
+const struct stamp *typeface_digit(const struct typeface *typeface)
 {
-	bool is_ideograph = uc_width(code, "UTF-8") == 2;
-	struct glyph capital;
-	int height;
-
-	if (!bitmap_glyph(typeface, 'H', &capital) || !glyph_ink_height(&capital))
-		capital = bitmap_box(typeface);
-	height = glyph_ink_height(&capital);
-	return (struct outline_style){
-		/* A capital fills about 7/10 of the em square. */
-		.pixels = MAX(height * 10 / 7, is_ideograph ? LEGIBLE_IDEOGRAPH : LEGIBLE_LETTER),
-		.baseline = glyph_ink_top(&capital) + height,
-		.smooth = typeface->smooth && is_ideograph,
-		.monospace = typeface->console || face_format(typeface->face)->width,
-		.language = typeface->text_language,
-	};
+	return font_character(typeface->own, '0') ?: font_character(typeface->drawn, '0');
 }
 
-static bool borrow(struct typeface *typeface, const struct outline_style *style, uint32_t shape,
-		   uint32_t code, struct stamp *stamp)
+/* Return the size below which outlines lose the dots and hooks that tell letters apart. */
+static int legible_size(uint32_t code)
 {
-	if (outlines_stamp(typeface->outlines, style, shape, stamp) ||
-	    outlines_stamp(typeface->outlines, style, code, stamp))
-		return true;
-	missing_add(&typeface->missing, code);
-	return false;
-}
-
-/* Return the stamp before it is enlarged. */
-static struct stamp make_from_bitmaps(struct typeface *typeface, uint32_t shape, uint32_t code)
-{
-	struct outline_style style;
-	struct glyph glyph;
-	struct stamp stamp;
-
-	if (bitmap_glyph(typeface, shape, &glyph) ||
-	    (shape != code && bitmap_glyph(typeface, code, &glyph)))
-		return stamp_from_glyph(&glyph);
-
-	style = borrowed_style(typeface, code);
-	if (code == REPLACEMENT || !borrow(typeface, &style, shape, code, &stamp)) {
-		glyph = bitmap_box(typeface);
-		return stamp_from_glyph(&glyph);
+	switch (hb_unicode_script(hb_unicode_funcs_get_default(), code)) {
+	case HB_SCRIPT_LATIN:
+	case HB_SCRIPT_GREEK:
+	case HB_SCRIPT_CYRILLIC:
+	case HB_SCRIPT_HEBREW:
+		return LEGIBLE_LETTER;
+	default:
+		if (uc_width(code, "UTF-8") == 2)
+			return LEGIBLE_IDEOGRAPH;
+		return uc_is_alpha(code) ? LEGIBLE_DOTS : LEGIBLE_LETTER;
 	}
-	/* Bitmap fonts have the space between letters on the right. Without it, two would touch. */
-	if (code <= LAST_CYRILLIC && stamp.left + stamp.picture->width >= stamp.advance)
-		stamp.left = MAX(stamp.left - 1, 0);
-	return stamp;
 }
 
-/* Return the hollow box that stands for a missing glyph, of the size of a capital. */
-static struct stamp outline_box(const struct outline_style *style)
+/* Return how an outline font is to draw @code among the characters of the own font. */
+static struct style style_for(const struct typeface *typeface, uint32_t code)
 {
-	int width = style->pixels / 2, height = style->pixels * 7 / 10;
-	int stroke = howmany(style->pixels, 20);
-	struct picture *box = picture_new(width, height);
+	struct style style = typeface->own->style;
+	const struct stamp *capital;
 
-	picture_fill(box, 0, 0, width, height, 0xff);
-	picture_fill(box, stroke, stroke, width - 2 * stroke, height - 2 * stroke, 0);
-	return (struct stamp){
-		.picture = box,
-		.left = stroke,
-		.top = style->baseline - height,
-		.advance = width + 2 * stroke,
-	};
+	/* Beside a bitmap font, a letter has no greys, and is as high as that font's capitals. */
+	if (!style.pixels) {
+		capital = font_character(typeface->own, 'H');
+		if (!capital || !capital->picture->height)
+			capital = font_character(typeface->drawn, 'H');
+		/* A capital fills about 7/10 of the em square. */
+		style.pixels = capital->picture->height / style.factor * 10 / 7;
+		style.baseline = stamp_bottom(capital) / style.factor;
+		style.smooth = typeface->smooth && legible_size(code) > LEGIBLE_LETTER;
+		style.in_cell = legible_size(code) == LEGIBLE_LETTER && uc_is_alpha(code);
+	}
+	if (!style.smooth || legible_size(code) > LEGIBLE_LETTER)
+		style.pixels = MAX(style.pixels, legible_size(code));
+	return style;
 }
 
-static struct stamp make_from_outlines(struct typeface *typeface, uint32_t shape, uint32_t code)
+/* Return the font that draws a @file in a @style, which is made on first use. */
+static struct font *font_for(struct typeface *typeface, const struct freetype *file,
+			     struct style style)
 {
-	struct outline_style style = {
-		.pixels = typeface->size,
-		/* A fifth of the line is for the tails of g and y. */
-		.baseline = typeface_line(typeface) - (typeface_line(typeface) + 2) / 5,
-		.smooth = typeface->smooth,
-		.language = typeface->text_language,
-	};
-	struct stamp stamp;
+	struct font **font;
 
-	if (!borrow(typeface, &style, shape, code, &stamp))
-		return outline_box(&style);
-	/* These hang a pixel lower than any letter, which is no reason for a higher row. */
-	if (code == '_' || code == '|')
-		stamp.top -= MAX(0, stamp_bottom(&stamp) - typeface_line(typeface));
-	return stamp;
+	for (font = &typeface->own; *font; font = &(*font)->next)
+		if ((*font)->source.file == file && (*font)->style.pixels == style.pixels &&
+		    (*font)->style.smooth == style.smooth && (*font)->style.in_cell == style.in_cell)
+			return *font;
+	*font = font_new((struct glyph_source){ .file = file }, style);
+	return *font;
 }
 
-static const struct stamp *keep(struct typeface *typeface, uint32_t shape, struct stamp stamp)
+static bool has_all(struct font *font, const uint32_t *codes, int count)
 {
-	struct cached_stamp *entry = xcalloc(1, sizeof(*entry));
-
-	if (!typeface->is_outline)
-		stamp_enlarge(&stamp, typeface->size / SIZE_STEP);
-	*entry = (struct cached_stamp){ typeface->cache, shape, stamp };
-	typeface->cache = entry;
-	typeface->cache_count++;
-	return &entry->stamp;
+	while (count && font_character(font, codes[count - 1]))
+		count--;
+	return !count;
 }
 
-const struct stamp *typeface_stamp(struct typeface *typeface, uint32_t shape, uint32_t code)
+static struct font *borrow(struct typeface *typeface, const uint32_t *codes, int count)
 {
-	for (const struct cached_stamp *entry = typeface->cache; entry; entry = entry->next)
-		if (entry->shape == shape)
-			return &entry->stamp;
-	if (typeface->is_outline)
-		return keep(typeface, shape, make_from_outlines(typeface, shape, code));
-	return keep(typeface, shape, make_from_bitmaps(typeface, shape, code));
+	const struct freetype *own = typeface->own->source.file, *file;
+	struct font *font;
+
+	if (!typeface->installed)
+		typeface->installed = installed_sort(own ? own->is_monospace : typeface->cell.width,
+						     own && own->is_bold, typeface->text_language);
+	file = installed_find(typeface->installed, codes, count);
+	font = file ? font_for(typeface, file, style_for(typeface, *codes)) : NULL;
+	return font && has_all(font, codes, count) ? font : NULL;
 }
 
-const struct stamp *typeface_rom_stamp(struct typeface *typeface, const struct area *area,
-				       int index, int *line)
+struct font *typeface_font(struct typeface *typeface, const uint32_t *codes, int count)
 {
-	struct glyph glyph = rom_glyph(typeface->rom, area, index);
+	struct font *font = typeface->own;
+	bool has_outlines = font_has_outlines(font);
 
-	*line = glyph.height * (typeface->size / SIZE_STEP);
-	return keep(typeface, NO_CODE, stamp_from_glyph(&glyph));
+	if (has_outlines)
+		font = font_for(typeface, font->source.file, style_for(typeface, *codes));
+	/* The blocks of an outline font are made for its own lines, which are higher than ours. */
+	if (*codes == '\t' || (has_outlines && drawn_is_block(*codes)))
+		return count > 1 ? NULL : typeface->drawn;
+	if (has_all(font, codes, count))
+		return font;
+	if (count == 1 && (*codes == REPLACEMENT || drawn_is_block(*codes)))
+		return typeface->drawn;
+	font = borrow(typeface, codes, count);
+	if (font || count > 1)
+		return font;
+	missing_add(&typeface->missing, *codes);
+	return typeface->drawn;
 }

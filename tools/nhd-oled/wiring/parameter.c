@@ -69,6 +69,8 @@ const struct parameter parameters[] = {
 	{ "fb2", FLAG, .buses = ALL },
 	{ "speed", NUMBER, SPI | I2C, .min = 1000, .max = 125000000 },
 	{ "dc_pin", PIN, SPI | PARALLEL, 24, .max = LAST_GPIO },
+	/* On SPI, this goes to the overlay of the bus. The default is that of a parallel bus. */
+	{ "cs_pin", PIN, SPI | PARALLEL, 26, .max = 27 },
 
 	ON("spi0-0", SPI), ON("spi0-1", SPI), ON("spi1-0", SPI), ON("spi1-1", SPI),
 	ON("spi1-2", SPI), ON("spi2-0", SPI), ON("spi2-1", SPI), ON("spi2-2", SPI),
@@ -91,7 +93,6 @@ const struct parameter parameters[] = {
 	{ "d5_pin", PIN, PARALLEL, 21, .max = LAST_GPIO },
 	{ "d6_pin", PIN, PARALLEL, 22, .max = LAST_GPIO },
 	{ "d7_pin", PIN, PARALLEL, 23, .max = LAST_GPIO },
-	{ "cs_pin", PIN, PARALLEL, 26, .max = 27 },
 	{ "no_cs", FLAG, .buses = PARALLEL },
 	{ "wr_pin", PIN, PARALLEL, 12, .max = LAST_GPIO },
 	{ "rd_pin", PIN, PARALLEL, 13, .max = LAST_GPIO },

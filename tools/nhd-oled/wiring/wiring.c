@@ -103,7 +103,10 @@ static void find_gpios(struct wiring *wiring)
 	}
 	if (place->bus == BUS_PARALLEL)
 		place->index = wiring->gpios[PIN_CS];
-	if (words_have(words, "no_cs"))
+	wiring->select_gpio = NO_GPIO;
+	if (place->bus == BUS_SPI)
+		wiring->select_gpio = words_number(words, "cs_pin", NO_GPIO);
+	if (place->bus == BUS_SPI || words_have(words, "no_cs"))
 		wiring->gpios[PIN_CS] = NO_GPIO;
 }
 

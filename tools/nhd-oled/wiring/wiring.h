@@ -25,6 +25,7 @@ struct wiring {
 	struct place places[2];	/* the panel's, and then that of its font ROM, if it has one */
 	int place_count;
 	int gpios[PIN_COUNT];	/* NO_GPIO for a signal that has none, or that its bus drives */
+	int select_gpio;	/* where cs_pin moves an SPI chip select to, or NO_GPIO */
 	int fb;			/* N of the parameter fbN, or -1 */
 	long speed;		/* 0 if none is given */
 	bool is_3wire, is_6800, no_ack;

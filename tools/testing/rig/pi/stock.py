@@ -21,9 +21,9 @@ KERNEL = ["linux-image-arm64", "linux-headers-arm64"]
 NEXT_KERNEL = ["linux-image-arm64-16k", "linux-headers-arm64-16k"]
 PACKAGES = [
     *("?essential", "apt", "mawk", "systemd-sysv", "udev", "initramfs-tools", "zstd", "mount"),
-    *("busybox-static", "dkms", "ccache", "git", "build-essential", "debhelper", "dh-dkms"),
+    *("busybox-static", "dkms", "ccache", "git", "build-essential", "debhelper"),
     *("device-tree-compiler", "pkgconf", "libpng-dev", "libdrm-dev", "libfribidi-dev"),
-    *("libjpeg-dev", "libgif-dev", "libexif-dev", "libstb-dev", "libwebp-dev", "libfdt-dev"),
+    *("libjpeg-dev", "libgif-dev", "libexif-dev", "libharfbuzz-dev", "libwebp-dev", "libfdt-dev"),
     *("libfreetype-dev", "libfontconfig-dev", "libunistring-dev", "fonts-dejavu-core"),
 ]
 # Emulated dpkg takes seconds a package. So only these, whose scripts matter, are installed in

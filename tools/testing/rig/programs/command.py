@@ -16,10 +16,11 @@ from . import peers
 
 LIBRARIES = (
     *("libdrm-dev", "libfribidi-dev", "zlib1g-dev"),
-    *("libpng-dev", "libjpeg62-turbo-dev", "libexif-dev", "libgif-dev", "libstb-dev"),
+    *("libpng-dev", "libjpeg62-turbo-dev", "libexif-dev", "libgif-dev", "libharfbuzz-dev"),
     *("libwebp-dev", "libfdt-dev", "libfreetype-dev", "libfontconfig-dev", "libunistring-dev"),
-    # pkg-config wants these for FreeType and fontconfig.
+    # pkg-config wants these for FreeType, fontconfig and HarfBuzz.
     *("libbrotli-dev", "libexpat1-dev", "uuid-dev"),
+    *("libglib2.0-dev", "libgraphite2-dev", "libpcre2-dev"),
 )
 # The package of each shared library that the command loads
 SHARED = {
@@ -30,7 +31,11 @@ SHARED = {
     "libjpeg": "libjpeg62-turbo",
     "libexif": "libexif12",
     "libgif": "libgif7",
-    "libstb": "libstb0",
+    "libdrm": "libdrm2",
+    "libharfbuzz": "libharfbuzz0b",
+    "libglib-2.0": "libglib2.0-0",
+    "libgraphite2": "libgraphite2-3",
+    "libpcre2-8": "libpcre2-8-0",
     "libwebp": "libwebp7",
     "libwebpdemux": "libwebpdemux2",
     "libfdt": "libfdt1",

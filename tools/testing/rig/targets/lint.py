@@ -19,15 +19,16 @@ from ..host.process import MAKE, run
 DRIVER = "drivers/gpu/drm/newhaven"
 # Later releases of Linux 6.12 have changed DRM's fbdev interface. This one has the first form.
 BACKPORT = "6.12.95+deb12"
-# Where checkpatch is mistaken: one file names other Kconfigs, and two use a library's names.
+# Where checkpatch is mistaken: one file names other Kconfigs, and the others use a library's names.
 EXCUSED = {
     "Kconfig": "EMBEDDED_FILENAME",
-    "tools/nhd-oled/font/outline.c": "CAMELCASE",
-    "tools/nhd-oled/image/gif.c": "CAMELCASE",
-    "tools/nhd-oled/image/jpeg.c": "CAMELCASE",
-    "tools/nhd-oled/image/png.c": "CAMELCASE",
-    "tools/nhd-oled/image/save.c": "CAMELCASE",
-    "tools/nhd-oled/image/webp.c": "CAMELCASE",
+    **{
+        f"tools/nhd-oled/{name}.c": "CAMELCASE"
+        for name in (
+            *("font/freetype", "font/installed", "panel/capture", "panel/card", "image/exif"),
+            *("image/gif", "image/jpeg", "image/png", "image/save", "image/webp"),
+        )
+    },
 }
 CHECKPATCH = ("--strict", "--no-tree", "--terse", "--show-types", "--no-summary", "-q")
 

@@ -6,7 +6,7 @@ import os
 import subprocess
 
 import pytest
-from PIL import Image, ImageStat, PngImagePlugin
+from PIL import Image, ImageOps, ImageStat, PngImagePlugin
 
 from rig.programs import command
 from support.picture_files import (
@@ -14,6 +14,8 @@ from support.picture_files import (
     SEEN,
     adam7_rows,
     encoded,
+    gif,
+    gif_frame,
     light,
     png,
     run,
@@ -223,3 +225,46 @@ def test_an_endless_file_is_refused_and_the_output_kept(tmp_path, start, cause):
     done = subprocess.run(line, input=start, capture_output=True)
     assert done.returncode == 1 and cause in done.stderr.decode()
     assert output.read_bytes() == b"old"
+
+
+@pytest.mark.parametrize(("module", "size", "factor"), [("nhd223", 29, 1), ("nhd312", 29, 2)])
+def test_a_small_picture_in_two_tones_grows_by_a_whole_factor(module, size, factor):
+    code = sixteen_greys(size, size).point(lambda grey: 255 * (grey > 127))
+    shown = show(code, module=module)
+    wanted = code.resize((size * factor, size * factor), Image.NEAREST)
+    assert shown.crop(shown.getbbox()).tobytes() == wanted.tobytes()
+
+
+@pytest.mark.parametrize("kind", ["PNG", "WEBP"])
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_exif_turns_every_format_upright(kind, orientation):
+    exif = Image.Exif()
+    exif[0x112] = orientation
+    stored = encoded(sixteen_greys(64, 40), kind, exif=exif.tobytes(), lossless=True)
+    upright = ImageOps.exif_transpose(Image.open(io.BytesIO(stored))).convert("L")
+    upright.info.clear()
+    assert show(stored, "--no-scale") == show(upright, "--no-scale")
+
+
+@pytest.mark.parametrize("gamma", [0.3, 1 / 1.8, 1.0, 1.5])
+def test_a_png_is_as_light_as_its_gamma_says(gamma):
+    chunks = PngImagePlugin.PngInfo()
+    chunks.add(b"gAMA", round(gamma * 100_000).to_bytes(4, "big"))
+    shown = show(encoded(Image.new("L", (256, 64), 150), pnginfo=chunks))
+    share = sum(shown.tobytes()) / (256 * 64 * 255)
+    assert share == pytest.approx((150 / 255) ** (1 / gamma), 0.03)
+
+
+def test_an_animated_png_is_said_to_be_one():
+    first, second = sixteen_greys(256, 64), sixteen_greys(256, 64, seed=2)
+    animated = encoded(first, save_all=True, append_images=[second])
+    assert show(animated, says="is an animated PNG") == show(first)
+
+
+def test_one_frame_of_a_long_gif_takes_the_memory_of_one():
+    frames = [gif_frame(Image.new("L", (1, 1), 255), (x % 256, x // 256)) for x in range(3000)]
+    for number in 1, 3000:
+        line = ["prlimit", f"--data={8 << 20}", command.build("plain"), "show", "--frame"]
+        line += [str(number), "-m", "nhd312", "-o", "-", "-"]
+        done = subprocess.run(line, input=gif(256, 64, *frames), capture_output=True, check=True)
+        assert Image.open(io.BytesIO(done.stdout)).tobytes().count(255) == number

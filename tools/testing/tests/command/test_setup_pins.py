@@ -178,3 +178,39 @@ def test_the_manuals_default_pins_are_the_commands(card):
     said = card.setup("-n nhd312 8080") + card.setup("-n nhd312 6800")
     for _, signal, gpio in rows:
         assert re.search(f" {signal.replace('DB', 'D')} +GPIO {gpio} ", said), signal
+
+
+@pytest.mark.parametrize(
+    ("words", "bus_line"),
+    [
+        ("ssd1305-128x64 spi dc_pin=6 reset_pin=4 cs_pin=5", "spi0-2cs,cs0_pin=5"),
+        ("nhd312 spi0-1 CS=GPIO5", "spi0-2cs,cs1_pin=5"),
+        ("nhd312 spi1 cs_pin=5", "spi1-1cs,cs0_pin=5"),
+    ],
+)
+def test_a_chip_select_on_any_gpio(card, words, bus_line):
+    before = card.files()
+    assert re.search(r"/CS +GPIO 5 +29", card.setup(words))
+    lines = card.lines().splitlines()
+    assert lines[0] == f"dtoverlay={bus_line}" and "cs_pin" not in lines[1]
+    assert "cure" not in card.run("doctor")
+    card.setup("--set rotate=180")
+    assert card.lines().splitlines()[0] == lines[0]
+    assert " cs_pin=5" in card.setup("--undo").split("To bring it back")[1]
+    assert card.files() == before
+
+
+def test_the_chip_selects_of_two_panels_share_a_line(card):
+    card.setup("nhd312 spi cs_pin=5")
+    assert "GPIO 5 is both" in card.setup("--add nhd223 spi0-1 cs_pin=5", 2)
+    card.setup("--add nhd223 spi0-1 cs_pin=6")
+    assert re.findall("spi0-.cs.*", card.lines()) == ["spi0-2cs,cs0_pin=5,cs1_pin=6"]
+    card.setup("--set --panel spi0.0 cs_pin=")
+    assert re.findall("spi0-.cs.*", card.config.read_text()) == ["spi0-2cs,cs1_pin=6"]
+
+
+def test_a_chip_select_that_cannot_be(card):
+    assert "GPIO 10 is both" in card.setup("nhd312 spi cs_pin=10", 2)
+    assert "GPIO 7 is both" in card.setup("nhd223m spi cs_pin=7", 2)
+    card.add("[all]\ndtoverlay=spi0-1cs\n")
+    assert "has spi0-0 on GPIO 8: give it cs0_pin=5" in card.setup("nhd312 spi cs_pin=5", 1)

@@ -2,11 +2,13 @@
 """`nhd-oled text` without a font ROM, seen through --output."""
 
 import io
+import subprocess
 
 import pytest
 from PIL import Image
 
 from rig.hardware.picture import Picture
+from rig.programs import command
 from support.console_fonts import drawn, psf2, written
 from support.font_rom import run
 
@@ -78,6 +80,26 @@ def test_wrapping():
 
 
 @pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("Radio: jazz-funk-soul-evening/live", ["Radio: jazz-funk-", "soul-evening/live"]),
+        ("/usr/share/doc/examples/oled", ["/usr/share/doc/", "examples/oled"]),
+        ("It is outside: 21\xa0degrees", ["It is outside:", "21 degrees"]),
+        ("It is outside now: -12", ["It is outside now:", "-12"]),
+    ],
+)
+def test_lines_break_by_unicodes_rules(text, lines):
+    assert draw(text, module="nhd223") == Picture.filled(128, 32).pasted(written(*lines), 0, 0)
+
+
+def test_any_number_of_arguments():
+    line = ["prlimit", "--cpu=5", command.build("plain"), "text", "-m", "nhd223", "-o", "-"]
+    done = subprocess.run([*line, *["a"] * 160_000], capture_output=True, check=True)
+    shown = Picture(128, 32, Image.open(io.BytesIO(done.stdout)).tobytes())
+    assert shown == Picture.filled(128, 32).pasted(written(*[" ".join("a" * 11)] * 4), 0, 0)
+
+
+@pytest.mark.parametrize(
     ("options", "size", "x", "y"),
     [
         ("--size 3", 3, 0, 0),
@@ -144,7 +166,7 @@ def test_a_console_font_from_a_file(tmp_path, size):
         (["-f", "6x8", "-s", "20px", "a"], 2, "this font has one size"),
         (["-5°C"], 2, "put -- before it"),
         (["--follow", "log"], 2, "tail -F FILE | nhd-oled text --follow"),
-        (["-f", __file__, "a"], 1, "not a TrueType, OpenType or PSF font"),
+        (["-f", __file__, "a"], 1, "not a TrueType, OpenType, PSF, BDF or PCF font"),
     ],
 )
 def test_refusal_names_the_cause(words, status, cause):

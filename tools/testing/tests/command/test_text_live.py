@@ -153,6 +153,19 @@ def test_scroll_moves_only_the_row_that_is_too_wide(tmp_path, follow):
         assert text.process.poll() is None
 
 
+def test_a_title_scrolls_on_above_a_line_that_changes(tmp_path):
+    at_rest = written(TITLE).cropped(0, 0, 128, 8)
+    with running(tmp_path, "--scroll", "--follow") as text:
+        text.send(f"{TITLE}\n".encode())
+        assert wait_until(lambda: text.picture() not in (None, DARK), 30)
+
+        def has_moved():
+            text.send(f"\r{time.monotonic()}".encode())
+            return text.picture().cropped(0, 0, 128, 8) != at_rest
+
+        assert wait_until(has_moved, 30)
+
+
 def test_scroll_ends_at_once_if_all_fits(tmp_path):
     with running(tmp_path, "--scroll", "short") as text:
         assert text.process.wait(30) == 0

@@ -8,6 +8,7 @@ from rig.host import debian
 from rig.host.cache import BUILD
 
 DEJAVU, CJK = "fonts-dejavu-core", "fonts-wqy-microhei"
+NOTO, TERMINUS = "fonts-noto-core", "fonts-terminus-otb"
 
 
 @cache

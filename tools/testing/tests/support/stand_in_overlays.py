@@ -67,6 +67,13 @@ SOURCES = {
         fragment(0, "&uart4", 'status = "okay"; pinctrl-0 = <&pins>;'),
         fragment(1, "&rp1_gpio", 'pins: flow { rts { pins = "gpio5", "gpio24"; }; };'),
     ],
+    "flow-pi5": [
+        'compatible = "brcm,bcm2712";',
+        fragment(0, "&uart3", 'status = "okay"; pinctrl-0 = <&uart3_pins>;', label="port:"),
+        '__overrides__ { ctsrts = <&port>, "pinctrl-0:4=", <&uart3_ctsrts_pins>; };',
+    ],
+    "lanes": [fragment(0, "&rp1_i2s1_18_21", 'pins = "gpio18", "gpio25";')],
+    "alarm": [fragment(0, "/", "a { interrupt-parent = <&gpio>; interrupts = <4 2>, <24 2>; };")],
     "bridge": [fragment(0, "&spi1", BUS + "cs-gpios = <&gpio 18 1>, <&gpio 25 1>;")],
     "hdmi": [fragment(0, "&i2c2", 'status = "okay";')],
     "no-i2c": [fragment(0, "&i2c1", 'status = "disabled";')],
