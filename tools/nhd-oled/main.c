@@ -1,13 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * A command gets the arguments from its own name on, reads them with getopt_long() and answers
- * --help. It returns 0, FAILED or BAD_USAGE, the last also when getopt_long() has complained.
- */
 
-#include <stdio.h>
-#include <string.h>
-
-#include "base/report.h"
 #include "commands/commands.h"
 
 static const struct command {
@@ -49,7 +41,7 @@ static int run(const struct command *command, int argc, char **argv)
 		fprintf(stderr, "Try \"%s --help\".\n", name);
 	else if (fflush(stdout))
 		ret = fail_errno("cannot write the output");
-	return abs(ret);
+	return ret == HELPED ? 0 : -ret;
 }
 
 int main(int argc, char **argv)
@@ -63,7 +55,7 @@ int main(int argc, char **argv)
 		return 0;
 	}
 	if (!strcmp(argv[1], "--version"))
-		return print_help("nhd-oled " VERSION "\n");
+		return puts("nhd-oled " VERSION) < 0;
 	for (const struct command *command = commands; command->name; command++)
 		if (!strcmp(argv[1], command->name))
 			return run(command, argc - 1, argv + 1);

@@ -1,17 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <errno.h>
-#include <fcntl.h>
 #include <glob.h>
 #include <libgen.h>
 #include <linux/magic.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <sys/statfs.h>
-#include <unistd.h>
 
 #include "file.h"
 #include "report.h"
@@ -196,13 +189,20 @@ int file_refuse_volatile(const char *folder)
 		    "run \"sudo raspi-config nonint disable_overlayfs\", and reboot first");
 }
 
-bool file_exists(const char *format, ...)
+static bool is_regular(const char *path, int standard_fd, struct stat *status)
 {
-	char path[PATH_MAX];
-	va_list args;
+	int error = strcmp(path, "-") ? stat(path, status) : fstat(standard_fd, status);
 
-	va_start(args, format);
-	vsnprintf(path, sizeof(path), format, args);
-	va_end(args);
-	return !access(path, F_OK);
+	return !error && S_ISREG(status->st_mode);
+}
+
+int refuse_overwrite(const char *what, const char *input, const char *output)
+{
+	struct stat in, out;
+
+	if (is_regular(input, STDIN_FILENO, &in) && is_regular(output, STDOUT_FILENO, &out) &&
+	    in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+		return fail("%s is the %s itself: write to another file",
+			    strcmp(output, "-") ? output : "standard output", what);
+	return 0;
 }

@@ -32,13 +32,23 @@ int file_write(const char *path, const void *data, size_t size);
 /* Remove what a file_write() of @path has left when it was killed. No other may be under way. */
 void file_remove_drafts(const char *path);
 
-/* Wait up to 30 s for a lock on a folder, which lasts as long as the program. Return 0 or FAILED. */
+/* Wait up to 30 s for a lock on a folder, which the program then keeps. Return 0 or FAILED. */
 int file_lock(const char *path);
 
 /* Return FAILED after a message if raspi-config's overlay file system covers a folder, or 0. */
 int file_refuse_volatile(const char *folder);
 
-/* Whether there is a file at the path that @format gives. */
-__printf(1, 2) bool file_exists(const char *format, ...);
+/* Whether there is a file at a path that is given as to printf(). */
+#define file_exists(...)	(!access(PATH_OF(__VA_ARGS__), F_OK))
+
+/**
+ * refuse_overwrite() - keep a command from writing its result over its own input
+ * @what: the input, for the message: "picture" or "font"
+ * @input: a path, or "-" for standard input
+ * @output: a path, or "-" for standard output
+ *
+ * Return: 0, or FAILED after a message if both are the same file, under whichever names.
+ */
+int refuse_overwrite(const char *what, const char *input, const char *output);
 
 #endif

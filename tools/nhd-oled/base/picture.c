@@ -33,12 +33,21 @@ void picture_paste(struct picture *picture, const struct picture *part, int left
 				     part->pixels[y * part->width + x]);
 }
 
-bool picture_is_dark(const struct picture *picture)
+struct region picture_ink(const struct picture *picture)
 {
-	for (int i = 0; i < picture->width * picture->height; i++)
-		if (picture->pixels[i])
-			return false;
-	return true;
+	int left = picture->width, top = picture->height, right = 0, bottom = 0;
+
+	for (int y = 0; y < picture->height; y++) {
+		for (int x = 0; x < picture->width; x++) {
+			if (!picture->pixels[y * picture->width + x])
+				continue;
+			left = MIN(left, x);
+			top = MIN(top, y);
+			right = MAX(right, x + 1);
+			bottom = y + 1;
+		}
+	}
+	return right ? (struct region){ left, top, right - left, bottom - top } : (struct region){};
 }
 
 void picture_round(struct picture *picture, int levels)

@@ -11,6 +11,11 @@ struct picture {
 	uint8_t pixels[];	/* row after row; 0 is dark */
 };
 
+/* A rectangle of a picture. */
+struct region {
+	int x, y, width, height;
+};
+
 /* Return a dark picture, to be given to free(). */
 struct picture *picture_new(int width, int height);
 
@@ -22,7 +27,13 @@ void picture_fill(struct picture *picture, int x, int y, int width, int height, 
 void picture_paste(struct picture *picture, const struct picture *part, int left, int top,
 		   int size);
 
-bool picture_is_dark(const struct picture *picture);
+/* Return the smallest rectangle around all lit pixels. It is all zeroes for a dark picture. */
+struct region picture_ink(const struct picture *picture);
+
+static inline bool picture_is_dark(const struct picture *picture)
+{
+	return !picture_ink(picture).width;
+}
 
 /* Round every pixel to the nearest of @levels greys. */
 void picture_round(struct picture *picture, int levels);

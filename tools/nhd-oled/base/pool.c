@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "pool.h"
 
 /* A leak checker sees from this list that the memory is kept on purpose. */

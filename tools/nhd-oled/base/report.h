@@ -11,19 +11,13 @@
 #define FAILED		(-1)
 #define BAD_USAGE	(-2)
 
-/* Print a line on standard error. */
-__printf(1, 2) void note(const char *format, ...);
+/* Print a line on standard error, with the text for @error unless that is 0. Return @result. */
+__printf(3, 4) int report(int result, int error, const char *format, ...);
 
-/* The same, and return FAILED. */
-__printf(1, 2) int fail(const char *format, ...);
-
-/* The same, with the text for errno appended. */
-__printf(1, 2) int fail_errno(const char *format, ...);
-
-/* Print the line and return BAD_USAGE, upon which main() points to --help. */
-__printf(1, 2) int bad_usage(const char *format, ...);
-
-/* Print the answer to --help, and return 0. */
-int print_help(const char *text);
+#define note(...)	report(0, 0, __VA_ARGS__)
+#define fail(...)	report(FAILED, 0, __VA_ARGS__)
+#define fail_errno(...)	report(FAILED, errno, __VA_ARGS__)
+/* After this one, main() points to --help. */
+#define bad_usage(...)	report(BAD_USAGE, 0, __VA_ARGS__)
 
 #endif

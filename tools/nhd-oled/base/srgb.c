@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <math.h>
-#include <string.h>
 
 #include "srgb.h"
 

@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <endian.h>
-#include <fcntl.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <string.h>
 
+#include "report.h"
 #include "sysfs.h"
 
-static char *read_text(const char *path)
+char *sysfs_text_at(const char *path)
 {
 	FILE *file = fopen(path, "r");
 	char *text = NULL;
@@ -28,68 +25,33 @@ static char *read_text(const char *path)
 	return text;
 }
 
-char *sysfs_text(const char *format, ...)
+long sysfs_number_at(const char *path)
 {
-	char path[PATH_MAX];
-	va_list args;
+	char *text __autofree = sysfs_text_at(path);
 
-	va_start(args, format);
-	vsnprintf(path, sizeof(path), format, args);
-	va_end(args);
-	return read_text(path);
-}
-
-long sysfs_number(const char *format, ...)
-{
-	char *text __autofree = NULL;
-	char path[PATH_MAX];
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(path, sizeof(path), format, args);
-	va_end(args);
-	text = read_text(path);
 	return text && *text ? atol(text) : -1;
 }
 
-char *sysfs_link(const char *format, ...)
+char *sysfs_link_at(const char *path)
 {
-	char *target __autofree = NULL;
-	char path[PATH_MAX];
-	va_list args;
+	char *target __autofree = realpath(path, NULL);
 
-	va_start(args, format);
-	vsnprintf(path, sizeof(path), format, args);
-	va_end(args);
-	target = realpath(path, NULL);
 	return target ? xprintf("%s", basename(target)) : NULL;
 }
 
-glob_t sysfs_glob(const char *format, ...)
+glob_t sysfs_glob_at(const char *pattern)
 {
-	char pattern[PATH_MAX];
 	glob_t found = {};
-	va_list args;
 
-	va_start(args, format);
-	vsnprintf(pattern, sizeof(pattern), format, args);
-	va_end(args);
 	glob(pattern, GLOB_BRACE, NULL, &found);
 	return found;
 }
 
-int sysfs_cells(uint32_t *cells, int room, const char *format, ...)
+int sysfs_cells(const char *node, const char *property, uint32_t *cells, int room)
 {
-	int fd __autoclose = -1;
-	char path[PATH_MAX];
-	va_list args;
-	ssize_t size;
+	int fd __autoclose = open(PATH_OF("%s/%s", node, property), O_RDONLY);
+	ssize_t size = read(fd, cells, room * sizeof(*cells));
 
-	va_start(args, format);
-	vsnprintf(path, sizeof(path), format, args);
-	va_end(args);
-	fd = open(path, O_RDONLY);
-	size = read(fd, cells, room * sizeof(*cells));
 	room = MAX(size, 0) / sizeof(*cells);
 	for (int i = 0; i < room; i++)
 		cells[i] = be32toh(cells[i]);
@@ -100,17 +62,27 @@ long sysfs_cell(const char *node, const char *property, long missing)
 {
 	uint32_t cell;
 
-	return sysfs_cells(&cell, 1, "%s/%s", node, property) ? (long)cell : missing;
+	return sysfs_cells(node, property, &cell, 1) ? (long)cell : missing;
 }
 
 char *sysfs_find_node(const glob_t *devices, const char *link, const char *node)
 {
 	for (size_t i = 0; i < devices->gl_pathc; i++) {
-		char *path __autofree = xprintf("%s/%s", devices->gl_pathv[i], link);
+		const char *path = PATH_OF("%s/%s", devices->gl_pathv[i], link);
+
 		char *target __autofree = realpath(path, NULL);
 
 		if (target && !strcmp(target, node))
 			return xprintf("%s", devices->gl_pathv[i]);
 	}
 	return NULL;
+}
+
+int sysfs_write(const char *path, const char *text)
+{
+	int fd __autoclose = open(path, O_WRONLY);
+
+	if (fd < 0 || write(fd, text, strlen(text)) < 0)
+		return fail_errno("cannot write to %s", path);
+	return 0;
 }

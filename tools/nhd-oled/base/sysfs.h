@@ -11,26 +11,33 @@
 #include "util.h"
 
 /* The text, up to a NUL and without the last newline. */
-__printf(1, 2) char *sysfs_text(const char *format, ...);
+#define sysfs_text(...)		sysfs_text_at(PATH_OF(__VA_ARGS__))
+char *sysfs_text_at(const char *path);
 
 /* The number that the text starts with, or -1. */
-__printf(1, 2) long sysfs_number(const char *format, ...);
+#define sysfs_number(...)	sysfs_number_at(PATH_OF(__VA_ARGS__))
+long sysfs_number_at(const char *path);
 
 /* The last part of where a link leads. */
-__printf(1, 2) char *sysfs_link(const char *format, ...);
+#define sysfs_link(...)		sysfs_link_at(PATH_OF(__VA_ARGS__))
+char *sysfs_link_at(const char *path);
 
 /* The paths that match a pattern, sorted. Declare the result __autoglob. */
-__printf(1, 2) glob_t sysfs_glob(const char *format, ...);
+#define sysfs_glob(...)		sysfs_glob_at(PATH_OF(__VA_ARGS__))
+glob_t sysfs_glob_at(const char *pattern);
+
+#define __autoglob __attribute__((cleanup(globfree)))
 
 /* The first of @devices whose @link leads to the device-tree node at @node. */
 char *sysfs_find_node(const glob_t *devices, const char *link, const char *node);
 
-/* Read up to @room 32-bit cells of a device-tree property. Return how many there were. */
-__printf(3, 4) int sysfs_cells(uint32_t *cells, int room, const char *format, ...);
+/* Read up to @room 32-bit cells of a property of the device-tree node at @node. Count them. */
+int sysfs_cells(const char *node, const char *property, uint32_t *cells, int room);
 
-/* The first cell of a property of the device-tree node at @node, or @missing. */
+/* The first such cell, or @missing. */
 long sysfs_cell(const char *node, const char *property, long missing);
 
-#define __autoglob __attribute__((cleanup(globfree)))
+/* Write to an attribute. Return 0, or FAILED after a message. */
+int sysfs_write(const char *path, const char *text);
 
 #endif

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <ctype.h>
-#include <errno.h>
 #include <fnmatch.h>
-#include <stdio.h>
-#include <string.h>
 #include <time.h>
 
 #include "report.h"
@@ -44,6 +40,16 @@ char *xprintf(const char *format, ...)
 	text = xvprintf(format, args);
 	va_end(args);
 	return text;
+}
+
+const char *format_path(char *path, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(path, PATH_MAX, format, args);
+	va_end(args);
+	return path;
 }
 
 void append(char **text, const char *format, ...)
@@ -116,7 +122,7 @@ bool parse_number(const char *text, long *value)
 
 int option_number(const char *option, const char *text, long min, long max, long *value)
 {
-	if (!parse_number(text, value) || *value < min || *value > max)
+	if (text && (!parse_number(text, value) || *value < min || *value > max))
 		return bad_usage("%s takes a number from %ld to %ld, not \"%s\"",
 				 option, min, max, text);
 	return 0;

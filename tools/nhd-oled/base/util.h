@@ -1,14 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Small tools for memory, strings and numbers. Running out of memory ends the program. */
+/*
+ * The usual headers of the C library, and small tools for memory, strings and numbers. Running out
+ * of memory ends the program.
+ */
 #ifndef BASE_UTIL_H
 #define BASE_UTIL_H
 
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
@@ -40,6 +50,10 @@ void *xrealloc(void *old, size_t count, size_t size);
 __printf(1, 2) char *xprintf(const char *format, ...);
 char *xvprintf(const char *format, va_list args);
 
+/* The same for a path, which lasts until the end of the block. */
+#define PATH_OF(...)	format_path((char[PATH_MAX]) {}, __VA_ARGS__)
+__printf(2, 3) const char *format_path(char *path, const char *format, ...);
+
 /* Grow a string from malloc(), or start one from NULL. */
 __printf(2, 3) void append(char **text, const char *format, ...);
 
@@ -63,7 +77,7 @@ int64_t now_ms(void);
 /* Read all of @text as a decimal number, or as a hexadecimal one after "0x". */
 bool parse_number(const char *text, long *value);
 
-/* The same for the value of @option, with a message unless it is in @min..@max. */
+/* The same for the value of @option, if it is given. Unless in @min..@max, it is BAD_USAGE. */
 int option_number(const char *option, const char *text, long min, long max, long *value);
 
 #endif

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <ctype.h>
-#include <string.h>
-
 #include "arguments.h"
-#include "boot_words.h"
 #include "line.h"
 
 /* The first boot of a card from Raspberry Pi Imager deletes this word, and all that follow it. */

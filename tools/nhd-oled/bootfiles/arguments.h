@@ -8,6 +8,16 @@
 
 #include "base/pool.h"
 
+/*
+ * A digit for each terminal, repeated by the kernel. Only tty1 goes to the panel, so that the
+ * others stay on HDMI; and if the panel never comes, tty1 stays there too.
+ */
+#define MAP_HEAD	"fbcon=map:"
+#define MAP_TAIL	"00000000000"
+
+/* Lets nhd-oled-log.service show the live log. */
+#define LOG_WORD	"nhd-oled-console.log=1"
+
 /* The first line that is neither empty nor a comment, or NULL. The next two need one. */
 const char *arguments_line(const char *text);
 

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "base/report.h"
 #include "block.h"
 #include "buses.h"
+#include "config.h"
 #include "edit.h"
-#include "locate.h"
 #include "owner.h"
 
 /* The framebuffers' numbers, as the panels in the block and outside it have them. */

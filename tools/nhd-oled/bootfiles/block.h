@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The lines of config.txt that "setup" owns, as they are to be. */
+/* What "setup" owns: a block of lines in config.txt, and words on the kernel's command line. */
 #ifndef BOOTFILES_BLOCK_H
 #define BOOTFILES_BLOCK_H
 
@@ -37,5 +37,30 @@ int block_follow(struct block *block, const struct config *config, const struct 
 
 /* Put it into the user's file, which is written first, and take it out of every other. */
 void block_change(const struct block *block, const struct config *config, struct changes *changes);
+
+/* What has become of the words that "setup" wrote */
+struct console_words {
+	bool are_owned;		/* the block says that there are some */
+	bool are_doomed;	/* the first boot is going to delete them */
+	int fb;			/* the digit of their map, or 0 if it is gone */
+};
+
+/* Look for them. Return 0, or FAILED after a message. */
+int cmdline_console(const struct config *config, struct console_words *words);
+
+/**
+ * cmdline_change() - take out the words that "setup" wrote, and write those for the new panel
+ * @changes: takes the files
+ * @config: the boot partition as it is
+ * @block: the new block, which gains a comment on where the word is
+ *
+ * A console that is on a panel which stays is left there, so --set changes no word.
+ *
+ * Return: 0, or FAILED after a message.
+ */
+int cmdline_change(struct changes *changes, const struct config *config, struct block *block);
+
+/* Return the commands that write the block again, each on a line; or NULL. */
+const char *way_back(const struct config *config);
 
 #endif

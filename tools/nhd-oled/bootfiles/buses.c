@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <stdio.h>
-#include <string.h>
-
 #include "buses.h"
 
 #define SPI0_CE1_GPIO	7
@@ -60,7 +57,9 @@ static const char *spi_overlay(struct place place, const struct wirings *panels)
 		    panel->select_gpio == SPI0_CE1_GPIO)
 			count = 1;
 	}
-	return place.number || *pins ? pool_printf("spi%d-%dcs%s", place.number, count, pins) : NULL;
+	if (!place.number && !*pins)
+		return NULL;
+	return pool_printf("spi%d-%dcs%s", place.number, count, pins);
 }
 
 const char *buses_needed_overlay(struct place place, const struct wirings *panels)
@@ -107,7 +106,7 @@ const struct config_line *buses_line(const struct config *config, struct place p
 }
 
 /* Keep the first @count chip selects, and move the pins as an overlay's @words say. */
-static struct bus_pins arrange(struct bus_pins bus, int count, const struct words *words)
+static struct bus_pins apply_words(struct bus_pins bus, int count, const struct words *words)
 {
 	for (int i = 0; i < MAX_CHIP_SELECTS; i++) {
 		const char *name = pool_printf("cs%d_pin", i);
@@ -115,7 +114,8 @@ static struct bus_pins arrange(struct bus_pins bus, int count, const struct word
 		bus.selects[i] = i < count ? words_number(words, name, bus.selects[i]) : NO_GPIO;
 	}
 	for (int i = 0; i < words->count; i++)
-		sscanf(words->list[i].name, "pins_%2d_%2d", &bus.data, &bus.clock);
+		if (sscanf(words->list[i].name, "pins_%2d_%2d", &bus.data, &bus.clock) == 2)
+			break;
 	bus.data = words_number(words, "i2c_gpio_sda", bus.data);
 	bus.clock = words_number(words, "i2c_gpio_scl", bus.clock);
 	if (!count || words_have(words, "no_miso"))
@@ -125,10 +125,9 @@ static struct bus_pins arrange(struct bus_pins bus, int count, const struct word
 
 struct bus_pins buses_pins_of(const struct config *config, const struct config_line *line)
 {
-	int count = 0;
+	int count = matches("spi?-?cs*", line->name) ? atoi(line->name + strlen("spi0-")) : 0;
 
-	sscanf(line->name, "spi%*1d-%1dcs", &count);
-	return arrange(*find_bus(config, line, (struct place){}), count, &line->words);
+	return apply_words(*find_bus(config, line, (struct place){}), count, &line->words);
 }
 
 struct bus_pins buses_pins(const struct config *config, struct place place)
@@ -142,7 +141,7 @@ struct bus_pins buses_pins(const struct config *config, struct place place)
 	/* SPI0 always has both chip selects. The others get as many as it takes to reach ours. */
 	if (place.bus == BUS_SPI)
 		count = place.number ? place.index + 1 : 2;
-	bus = arrange(*find_bus(config, NULL, place), count, &(struct words){});
+	bus = apply_words(*find_bus(config, NULL, place), count, &(struct words){});
 	for (const struct config_line *line = config->lines; line; line = line->next)
 		if (!line->leaves && moves_select(line->panel, place))
 			bus.selects[line->panel->places->index] = line->panel->select_gpio;

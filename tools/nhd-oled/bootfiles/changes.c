@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <stdio.h>
-#include <string.h>
-
 #include "base/file.h"
 #include "base/report.h"
 #include "changes.h"

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "arguments.h"
 #include "base/file.h"
 #include "base/report.h"
-#include "cmdline.h"
-#include "locate.h"
+#include "block.h"
+#include "config.h"
 
 #define USUAL_NAME	"cmdline.txt"
+#define NEW_CONSOLE	"this adds a console that the last setup left out: --no-console omits it"
 
 /* Return the change of a file, which is read the first time; NULL after a message. */
 static struct change *open_change(struct changes *changes, const char *path)
@@ -211,8 +210,7 @@ int cmdline_change(struct changes *changes, const struct config *config, struct 
 	if (!block->no_console && block->fb > 0 && add_words(changes, config, block->fb, &names))
 		return FAILED;
 	if (names.count && leaving && !strcmp(config->console ?: "", BLOCK_NO_CONSOLE))
-		strings_add(&block->losses, "this adds a console that the last setup left out: "
-					    "--no-console omits it");
+		strings_add(&block->losses, NEW_CONSOLE);
 	list = strings_join(&names, ",");
 	if (!names.count)
 		strings_add(&block->lines, BLOCK_NO_CONSOLE);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <fnmatch.h>
-#include <string.h>
 
 #include "base/file.h"
 #include "base/report.h"

@@ -3,8 +3,39 @@
 #ifndef BOOTFILES_CONFIG_H
 #define BOOTFILES_CONFIG_H
 
-#include "filter.h"
+#include "base/util.h"
 #include "wiring/wiring.h"
+
+/* When the firmware takes a line. */
+enum condition {
+	ALWAYS,
+	ON_SOME_BOARDS,		/* under [pi4], say, while the board is not known */
+	ON_SOME_BOOTS,		/* under [tryboot], [gpio4=1] and others that change */
+	NEVER,
+};
+
+/* Zeroed, it stands for [all]. A filter replaces one of its own type, and adds to the others. */
+struct filters {
+	enum condition model;
+	enum condition others;
+};
+
+/* Whether the filter named "pi4", say, passes on a board such as "Raspberry Pi 400 Rev 1.0". */
+bool board_is(const char *board, const char *filter);
+
+/* These have more GPIOs than the header. @board may be NULL. */
+static inline bool is_compute_module(const char *board)
+{
+	return board && starts_with(board, "Raspberry Pi Compute Module");
+}
+
+/* Take the filter @name, given without its brackets. @board may be NULL. */
+void filters_add(struct filters *filters, const char *name, const char *board);
+
+static inline enum condition filters_condition(const struct filters *filters)
+{
+	return MAX(filters->model, filters->others);
+}
 
 /* The firmware ignores the rest of a longer line. */
 #define CONFIG_LINE_MAX	98
@@ -82,5 +113,27 @@ bool config_is_stub(const struct config *config);
 
 /* Return the folder that such a note points to, or NULL after a message. */
 const char *config_follow_stub(const struct config *config);
+
+/* The file for the user's lines: config.txt, unless it sends the user to one that it includes. */
+const struct config_file *locate_user_file(const struct config *config);
+
+/**
+ * locate_system_file() - find a file such as cmdline.txt under each os_prefix
+ * @config: the boot partition
+ * @name: as config.txt names it
+ * @other_boards: also where a board that no filter names would look
+ *
+ * Return: the paths that exist.
+ */
+struct strings locate_system_file(const struct config *config, const char *name, bool other_boards);
+
+/* The path at which the firmware looks for the overlay @name, with an @ending such as ".dtbo". */
+const char *locate_overlay(const struct config *config, const char *name, const char *ending);
+
+/* All that the firmware may put before an overlay's name. */
+struct strings locate_overlay_places(const struct config *config);
+
+/* A path at which the firmware looks for the overlay @name in vain, or NULL if there is none. */
+const char *locate_missing_overlay(const struct config *config, const char *name);
 
 #endif

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <stdio.h>
-
 #include "base/report.h"
 #include "edit.h"
 #include "line.h"

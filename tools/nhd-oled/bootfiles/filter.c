@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <fnmatch.h>
-#include <string.h>
 
 #include "base/pool.h"
-#include "filter.h"
+#include "config.h"
 
 /* Each model filter, and the models in the device tree that pass it, after "Raspberry Pi ". */
 static const struct {

@@ -3,8 +3,6 @@
 #ifndef BOOTFILES_LINE_H
 #define BOOTFILES_LINE_H
 
-#include <string.h>
-
 static inline const char *line_next(const char *line)
 {
 	const char *end = strchrnul(line, '\n');

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "base/file.h"
-#include "locate.h"
+#include "config.h"
 
 enum fitness { UNFIT, HAS_BLOCK, NAMED_IN_NOTICE, NAMED_FOR_USERS };
 

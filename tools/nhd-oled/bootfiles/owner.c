@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "buses.h"
 #include "owner.h"
 
@@ -74,10 +72,10 @@ static bool serves_panel(const struct inside *inside, const char *line)
 
 		for (int j = 0; j < panel->place_count; j++) {
 			struct place place = panel->places[j];
-			const char *overlay = buses_needed_overlay(place, &inside->panels);
+			const char *name = buses_needed_overlay(place, &inside->panels);
 			const char *pi5 = is_numbered_i2c(place) ? "?(-pi5)" : "";
 
-			if (overlay && matches(pool_printf(OVERLAY_LINE "%s%s", overlay, pi5), line))
+			if (name && matches(pool_printf(OVERLAY_LINE "%s%s", name, pi5), line))
 				return true;
 		}
 	}

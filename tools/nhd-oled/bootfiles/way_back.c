@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
-#include "cmdline.h"
-#include "way_back.h"
+#include "block.h"
 
 /* Append a word so that a shell reads it as it is. */
 static void append_word(char **command, const char *word)

@@ -1,18 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The commands, and the options that several of them have. */
+/*
+ * A command gets the arguments from its own name on. It returns 0, or FAILED or BAD_USAGE after a
+ * message, or HELPED.
+ */
 #ifndef COMMANDS_COMMANDS_H
 #define COMMANDS_COMMANDS_H
 
-#include <getopt.h>
+#include "base/report.h"
 
-/* Rows for getopt_long(), and lines for --help. */
-#define HELP_OPTION	{ "help", no_argument, NULL, 'h' }
-#define BOOT_OPTION	{ "boot", required_argument, NULL, 'b' }
-#define BOOT_HELP	"  -b, --boot DIR      where config.txt is (default: /boot/firmware, or /boot)\n"
-#define PANEL_OPTION	{ "panel", required_argument, NULL, 'p' }
-#define PANEL_HELP	"  -p, --panel NAME    which of several panels: spi0.0, 1-003c, fb1...\n"
-#define ROM_OPTION	{ "rom", required_argument, NULL, 'r' }
-#define ROM_HELP	"  -r, --rom FILE      read a dump, and not the module's ROM\n"
+#define HELPED	1
+
+/* A table of these ends with a row of zeroes. Write the rows with the macros below. */
+struct option_row {
+	char letter;		/* or 0 */
+	const char *name;
+	const char *value_name;	/* NULL if it takes no value */
+	const char *help;	/* NULL to leave it out of --help */
+	bool *flag;		/* is set if it is given */
+	const char **value;
+};
+
+#define OPTION(letter, name, to, help)		{ letter, name, NULL, help, to, NULL }
+#define OPTION_WITH(letter, name, value, to, help) { letter, name, value, help, NULL, to }
+
+#define BOOT_OPTION(to) \
+	OPTION_WITH('b', "boot", "DIR", to, "where config.txt is (default: /boot[/firmware])")
+#define PANEL_OPTION(to) \
+	OPTION_WITH('p', "panel", "NAME", to, "which of several panels: spi0.0, 1-003c, fb1...")
+#define ROM_OPTION(to) \
+	OPTION_WITH('r', "rom", "FILE", to, "read a dump, and not the module's ROM")
+
+/*
+ * Read the options, and leave the other arguments from argv[optind] on. Return 0, BAD_USAGE after
+ * a message, or HELPED after printing @usage and the options for --help.
+ */
+int options_read(int argc, char **argv, const char *usage, const struct option_row *rows);
 
 int cmd_setup(int argc, char **argv);
 int cmd_doctor(int argc, char **argv);

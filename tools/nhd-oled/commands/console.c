@@ -1,42 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <linux/vt.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/stat.h>
 
 #include "base/file.h"
-#include "base/report.h"
 #include "commands.h"
-#include "console/arrange.h"
 #include "console/cards.h"
 #include "console/log.h"
 #include "console/terminals.h"
 #include "console/vt.h"
-#include "font/builtin.h"
-#include "font/load.h"
+#include "font/vtfont.h"
 
 static const char help[] =
 	"Usage: nhd-oled console [on|off|status|restore] [OPTION...]\n"
 	"Put a virtual terminal on the panel, take all of them off, or tell which are on it.\n"
-	"\"off\" also ends the live log. \"restore\" goes back to how the system boots.\n\n"
-	"  -t, --vt N          which terminal, to switch to it (default: the one in front)\n"
-	"  -f, --font FONT     6x8 (the default), 4x6, a PSF file, or a console font's name\n"
-	"      --cursor        show the cursor\n"
-	"      --no-cursor     hide it\n"
-	"      --persist       do the same at every boot\n"
-	PANEL_HELP;
-
-static const struct option options[] = {
-	{ "vt", required_argument, NULL, 't' },
-	{ "font", required_argument, NULL, 'f' },
-	{ "cursor", no_argument, NULL, 'c' },
-	{ "no-cursor", no_argument, NULL, 'C' },
-	{ "persist", no_argument, NULL, 'P' },
-	PANEL_OPTION,
-	HELP_OPTION,
-	{ }
-};
+	"\"off\" also ends the live log. \"restore\" goes back to how the system boots.";
 
 /* Return a font's path as a line of a file can hold it, to be freed. NULL for a pipe too. */
 static char *lasting_path(const char *font)
@@ -95,34 +72,28 @@ static int apply(struct choice choice, bool persist)
 int cmd_console(int argc, char **argv)
 {
 	struct choice choice = {};
-	bool persist = false;
+	bool persist = false, show_cursor = false, hide_cursor = false;
+	const char *vt = NULL, *verb;
+	const struct option_row options[] = {
+		OPTION_WITH('t', "vt", "N", &vt,
+			    "which terminal, to switch to it (default: the one in front)"),
+		OPTION_WITH('f', "font", "FONT", &choice.font,
+			    "6x8 (the default), 4x6, a PSF file, or a console font's name"),
+		OPTION(0, "cursor", &show_cursor, "show the cursor"),
+		OPTION(0, "no-cursor", &hide_cursor, "hide it"),
+		OPTION(0, "persist", &persist, "do the same at every boot"),
+		PANEL_OPTION(&choice.panel),
+		{ }
+	};
 	struct panel panel;
-	const char *verb;
-	int option;
+	int ret = options_read(argc, argv, help, options);
 
-	while ((option = getopt_long(argc, argv, "ht:f:p:", options, NULL)) != -1) {
-		switch (option) {
-		case 't':
-			if (option_number("--vt", optarg, 1, MAX_NR_CONSOLES, &choice.vt))
-				return BAD_USAGE;
-			break;
-		case 'f':
-			choice.font = optarg;
-			break;
-		case 'c':
-		case 'C':
-			choice.cursor = option == 'c' ? CURSOR_SHOWN : CURSOR_HIDDEN;
-			break;
-		case 'P':
-			persist = true;
-			break;
-		case 'p':
-			choice.panel = optarg;
-			break;
-		default:
-			return option == 'h' ? print_help(help) : BAD_USAGE;
-		}
-	}
+	if (ret)
+		return ret;
+	if (option_number("--vt", vt, 1, MAX_NR_CONSOLES, &choice.vt))
+		return BAD_USAGE;
+	if (show_cursor || hide_cursor)
+		choice.cursor = hide_cursor ? CURSOR_HIDDEN : CURSOR_SHOWN;
 	if (argc - optind > 1)
 		return bad_usage("console takes no \"%s\"", argv[optind + 1]);
 

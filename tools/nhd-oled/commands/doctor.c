@@ -1,21 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <stdio.h>
-#include <string.h>
-
-#include "base/report.h"
 #include "base/sysfs.h"
 #include "bootfiles/config.h"
 #include "commands.h"
 #include "doctor/checks.h"
-#include "doctor/finding.h"
 
 static const char help[] =
 	"Usage: nhd-oled doctor [OPTION...]\n"
-	"Find out why a panel is dark, and name the cure. It changes nothing.\n\n"
-	BOOT_HELP;
-
-static const struct option options[] = { BOOT_OPTION, HELP_OPTION, { } };
+	"Find out why a panel is dark, and name the cure. It changes nothing.";
 
 static const struct model *model_at(const char *node)
 {
@@ -91,14 +83,12 @@ int cmd_doctor(int argc, char **argv)
 	char **list __autofree = NULL;
 	char *nodes __autofree = NULL;
 	const char *folder = config_folder();
+	const struct option_row options[] = { BOOT_OPTION(&folder), { } };
 	bool files_only;
-	int option;
+	int ret = options_read(argc, argv, help, options);
 
-	while ((option = getopt_long(argc, argv, "hb:", options, NULL)) != -1) {
-		if (option != 'b')
-			return option == 'h' ? print_help(help) : BAD_USAGE;
-		folder = optarg;
-	}
+	if (ret)
+		return ret;
 	if (optind < argc)
 		return bad_usage("doctor takes no \"%s\"", argv[optind]);
 

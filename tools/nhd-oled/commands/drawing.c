@@ -1,22 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include "base/report.h"
 #include "console/log.h"
 #include "console/vt.h"
 #include "drawing.h"
-
-int drawing_option(struct screen *screen, int option, const char *value)
-{
-	if (option == 'p')
-		screen->panel_name = value;
-	else if (option == 'o')
-		screen->output = value;
-	else if (option == 'm')
-		screen->module = value;
-	else
-		return BAD_USAGE;
-	return 0;
-}
 
 static int draw_and_warn(const struct panel *panel, const struct picture *picture)
 {

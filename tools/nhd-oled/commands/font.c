@@ -1,15 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The command "font". */
 
-#include <stdio.h>
-#include <string.h>
-#include <unistd.h>
-
-#include "base/overwrite.h"
-#include "base/report.h"
+#include "base/file.h"
 #include "commands.h"
-#include "font/builtin.h"
-#include "font/export.h"
+#include "font/rom.h"
+#include "font/vtfont.h"
 
 static const char help[] =
 	"Usage: nhd-oled font list\n"
@@ -17,8 +11,7 @@ static const char help[] =
 	"       nhd-oled font export AREA[:FIRST[-LAST]] FILE\n"
 	"List the fonts and the areas of the Multi-Font ROM, or write one as a PSF2 file.\n"
 	"A FONT gets a Unicode table, for setfont and \"nhd-oled console\". An AREA gives\n"
-	"its glyphs by index. FILE may be - for standard output.\n\n"
-	ROM_HELP;
+	"its glyphs by index. FILE may be - for standard output.";
 
 static void print_order(const struct area *area)
 {
@@ -91,25 +84,12 @@ static int export_font(const char *dump, const char *name, const char *path)
 
 int cmd_font(int argc, char **argv)
 {
-	static const struct option options[] = {
-		ROM_OPTION,
-		HELP_OPTION,
-		{ }
-	};
 	const char *dump = NULL;
-	int option;
+	const struct option_row options[] = { ROM_OPTION(&dump), { } };
+	int ret = options_read(argc, argv, help, options);
 
-	while ((option = getopt_long(argc, argv, "r:h", options, NULL)) != -1) {
-		switch (option) {
-		case 'r':
-			dump = optarg;
-			break;
-		case 'h':
-			return print_help(help);
-		default:
-			return BAD_USAGE;
-		}
-	}
+	if (ret)
+		return ret;
 	argc -= optind;
 	argv += optind;
 

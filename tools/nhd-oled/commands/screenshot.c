@@ -1,29 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include "base/report.h"
 #include "commands.h"
-#include "image/save.h"
-#include "panel/capture.h"
+#include "image/image.h"
+#include "panel/panel.h"
 
 static const char help[] =
 	"Usage: nhd-oled screenshot [OPTION...] FILE\n"
-	"Save the panel's picture as a PNG (\"-\" is standard output).\n\n"
-	PANEL_HELP;
-
-static const struct option options[] = { PANEL_OPTION, HELP_OPTION, { } };
+	"Save the panel's picture as a PNG (\"-\" is standard output).";
 
 int cmd_screenshot(int argc, char **argv)
 {
 	struct picture *picture __autofree = NULL;
 	const char *name = NULL;
+	const struct option_row options[] = { PANEL_OPTION(&name), { } };
 	struct panel panel;
-	int option;
+	int ret = options_read(argc, argv, help, options);
 
-	while ((option = getopt_long(argc, argv, "hp:", options, NULL)) != -1) {
-		if (option != 'p')
-			return option == 'h' ? print_help(help) : BAD_USAGE;
-		name = optarg;
-	}
+	if (ret)
+		return ret;
 	if (argc - optind != 1)
 		return bad_usage("name one file to write");
 	if (panel_find(name, &panel))

@@ -1,20 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <limits.h>
-#include <stdio.h>
-#include <string.h>
-
 #include "base/file.h"
-#include "base/report.h"
-#include "bootfiles/cmdline.h"
+#include "bootfiles/block.h"
+#include "bootfiles/config.h"
 #include "bootfiles/edit.h"
-#include "bootfiles/locate.h"
-#include "bootfiles/way_back.h"
 #include "commands.h"
 #include "pins/check.h"
-#include "pins/clock.h"
+#include "wiring/header.h"
 #include "wiring/request.h"
-#include "wiring/wires.h"
 
 #define HELP_COLUMNS	80
 
@@ -23,31 +16,7 @@ static const char help[] =
 	"       nhd-oled setup [OPTION...] --set PARAMETER...\n"
 	"       nhd-oled setup [OPTION...] --undo\n"
 	"Write the lines for a panel into config.txt and cmdline.txt, in place of earlier ones,\n"
-	"and print its wires.\n\n"
-	"  -n, --dry-run       only show the change and the wires\n"
-	"  -a, --add           keep the panels that are set up elsewhere on the buses\n"
-	"      --set           change these parameters, and keep the rest; NAME= takes one out\n"
-	"  -p, --panel NAME    which of several panels --set is for: spi0.0, 1-003c, fb1...\n"
-	"      --no-console    keep the boot log and the login off the panel\n"
-	"  -u, --undo          take out all that setup has written\n"
-	"      --overlay-dirs  only print where the firmware may look for overlays\n"
-	BOOT_HELP "\n"
-	"BUS is spi, spi0-0 to spi6-1, i2c, i2c0 to i2c6, i2c_gpio, 8080 or 6800.\n"
-	"A board that has only one bus needs none.\n"
-	"MODULE is the part number, or one of:\n";
-
-static const struct option options[] = {
-	{ "dry-run", no_argument, NULL, 'n' },
-	{ "add", no_argument, NULL, 'a' },
-	{ "set", no_argument, NULL, 'S' },
-	{ "panel", required_argument, NULL, 'p' },
-	{ "overlay-dirs", no_argument, NULL, 'O' },
-	{ "no-console", no_argument, NULL, 'C' },
-	{ "undo", no_argument, NULL, 'u' },
-	BOOT_OPTION,
-	HELP_OPTION,
-	{ }
-};
+	"and print its wires.";
 
 struct setup {
 	const char *folder;
@@ -77,9 +46,11 @@ static void print_parameters(const char *title, enum bus bus)
 	putchar('\n');
 }
 
-static int print_full_help(void)
+static int print_rest_of_help(void)
 {
-	print_help(help);
+	puts("\nBUS is spi, spi0-0 to spi6-1, i2c, i2c0 to i2c6, i2c_gpio, 8080 or 6800.\n"
+	     "A board that has only one bus needs none.\n"
+	     "MODULE is the part number, or one of:");
 	for (const struct model *model = models; model->parameter; model++)
 		printf("  %-20s%s: %s, %dx%d\n", model->parameter, model->product,
 		       model->chip->name, model->width, model->height);
@@ -157,7 +128,8 @@ static int find_amended(struct setup *setup)
 	if (!names.count)
 		return fail("no panel is set up: leave out --set, and " NAME_BOTH);
 	if (!found)
-		return fail("no panel is called \"%s\": choose from %s", setup->panel_name, choices);
+		return fail("no panel is called \"%s\": choose from %s", setup->panel_name,
+			    choices);
 	if (found > 1)
 		return fail("there are several panels: choose with --panel from %s", choices);
 	if (!setup->block.amended->in_block)
@@ -346,8 +318,10 @@ static int set_up(struct setup *setup, char * const *arguments)
 {
 	if (check_options(setup, arguments))
 		return BAD_USAGE;
+	if (!setup->folder && setup->undo)
+		return 0;
 	if (!setup->folder)
-		return setup->undo ? 0 : fail("no config.txt under /boot: use --boot; " OTHER_BOARDS);
+		return fail("no config.txt under /boot: use --boot; " OTHER_BOARDS);
 	if (read_locked(setup, setup->folder))
 		return FAILED;
 	if (config_is_stub(setup->config)) {
@@ -387,27 +361,25 @@ int cmd_setup(int argc, char **argv)
 {
 	struct setup setup = { .folder = config_folder() };
 	bool only_places = false;
-	int option;
+	const struct option_row options[] = {
+		OPTION('n', "dry-run", &setup.dry_run, "only show the change and the wires"),
+		OPTION('a', "add", &setup.block.add,
+		       "keep the panels that are set up elsewhere on the buses"),
+		OPTION(0, "set", &setup.set,
+		       "change these parameters, and keep the rest; NAME= takes one out"),
+		OPTION_WITH('p', "panel", "NAME", &setup.panel_name,
+			    "which of several panels --set is for: spi0.0, 1-003c, fb1..."),
+		OPTION(0, "no-console", &setup.block.no_console,
+		       "keep the boot log and the login off the panel"),
+		OPTION('u', "undo", &setup.undo, "take out all that setup has written"),
+		OPTION(0, "overlay-dirs", &only_places,
+		       "only print where the firmware may look for overlays"),
+		BOOT_OPTION(&setup.folder),
+		{ }
+	};
+	int ret = options_read(argc, argv, help, options);
 
-	while ((option = getopt_long(argc, argv, "hnaub:p:", options, NULL)) != -1) {
-		if (option == 'n')
-			setup.dry_run = true;
-		else if (option == 'a')
-			setup.block.add = true;
-		else if (option == 'S')
-			setup.set = true;
-		else if (option == 'p')
-			setup.panel_name = optarg;
-		else if (option == 'C')
-			setup.block.no_console = true;
-		else if (option == 'u')
-			setup.undo = true;
-		else if (option == 'O')
-			only_places = true;
-		else if (option == 'b')
-			setup.folder = optarg;
-		else
-			return option == 'h' ? print_full_help() : BAD_USAGE;
-	}
+	if (ret)
+		return ret == HELPED ? print_rest_of_help() : ret;
 	return only_places ? print_overlay_places(setup.folder) : set_up(&setup, argv + optind);
 }

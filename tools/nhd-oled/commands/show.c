@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
 #include <time.h>
 
-#include "base/report.h"
 #include "base/srgb.h"
 #include "drawing.h"
 #include "image/image.h"
@@ -17,26 +15,7 @@
 static const char help[] =
 	"Usage: nhd-oled show [OPTION...] FILE\n"
 	"Draw a PNG, JPEG, WebP, GIF, BMP or PNM (\"-\" is standard input), fitted to the\n"
-	"panel and dithered. An animation is played.\n\n"
-	"  -i, --invert        light what is dark, for drawings on white\n"
-	"      --no-dither     take the nearest grey, for text and line art\n"
-	"      --no-scale      keep the size: centre it, and cut off what does not fit\n"
-	"      --loops N       play N times, or for ever with 0 (default: as the file says)\n"
-	"      --frame N       draw only this frame of an animation, counted from 1\n"
-	SCREEN_HELP;
-
-static const struct option options[] = {
-	{ "invert", no_argument, NULL, 'i' },
-	{ "no-dither", no_argument, NULL, 'D' },
-	{ "no-scale", no_argument, NULL, 'S' },
-	{ "loops", required_argument, NULL, 'L' },
-	{ "frame", required_argument, NULL, 'F' },
-	PANEL_OPTION,
-	OUTPUT_OPTION,
-	MODULE_OPTION,
-	HELP_OPTION,
-	{ }
-};
+	"panel and dithered. An animation is played.";
 
 struct request {
 	struct screen screen;
@@ -193,34 +172,29 @@ static int show(struct request *request, const char *path)
 int cmd_show(int argc, char **argv)
 {
 	struct request request = { .loops = AS_THE_FILE_SAYS };
-	int option;
+	const char *loops = NULL, *frame = NULL;
+	const struct option_row options[] = {
+		OPTION('i', "invert", &request.invert, "light what is dark, for drawings on white"),
+		OPTION(0, "no-dither", &request.no_dither,
+		       "take the nearest grey, for text and line art"),
+		OPTION(0, "no-scale", &request.keep_size,
+		       "keep the size: centre it, and cut off what does not fit"),
+		OPTION_WITH(0, "loops", "N", &loops,
+			    "play N times, or for ever with 0 (default: as the file says)"),
+		OPTION_WITH(0, "frame", "N", &frame,
+			    "draw only this frame of an animation, counted from 1"),
+		PANEL_OPTION(&request.screen.panel_name),
+		OUTPUT_OPTION(&request.screen.output),
+		MODULE_OPTION(&request.screen.module),
+		{ }
+	};
+	int ret = options_read(argc, argv, help, options);
 
-	while ((option = getopt_long(argc, argv, "hi" SCREEN_LETTERS, options, NULL)) != -1) {
-		switch (option) {
-		case 'h':
-			return print_help(help);
-		case 'i':
-			request.invert = true;
-			break;
-		case 'D':
-			request.no_dither = true;
-			break;
-		case 'S':
-			request.keep_size = true;
-			break;
-		case 'L':
-			if (option_number("--loops", optarg, 0, 1000000, &request.loops))
-				return BAD_USAGE;
-			break;
-		case 'F':
-			if (option_number("--frame", optarg, 1, 1000000, &request.frame))
-				return BAD_USAGE;
-			break;
-		default:
-			if (drawing_option(&request.screen, option, optarg))
-				return BAD_USAGE;
-		}
-	}
+	if (ret)
+		return ret;
+	if (option_number("--loops", loops, 0, 1000000, &request.loops) ||
+	    option_number("--frame", frame, 1, 1000000, &request.frame))
+		return BAD_USAGE;
 	if (argc - optind != 1)
 		return bad_usage("name one picture file");
 	return drawing_open(&request.screen) ?: show(&request, argv[optind]);

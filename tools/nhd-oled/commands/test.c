@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A test pattern, and advice that is worked out from the parameters in use. */
 
-#include <stdio.h>
-#include <string.h>
-
 #include "base/file.h"
 #include "base/orientation.h"
-#include "base/report.h"
 #include "base/sysfs.h"
 #include "drawing.h"
-#include "font/builtin.h"
+#include "font/vtfont.h"
 #include "panel/trial.h"
 
 #define LIT		255
@@ -26,16 +22,7 @@ static const char help[] =
 	"  scroll    scrolling by the chip\n"
 	"  scrub     sending all registers again to lit glass; needs root\n"
 	"  dim       the lowest pre-charge of an SSD1322\n"
-	"  pattern   orientation, offset and greys; it stays, and --output writes it\n\n"
-	SCREEN_HELP;
-
-static const struct option options[] = {
-	PANEL_OPTION,
-	OUTPUT_OPTION,
-	MODULE_OPTION,
-	HELP_OPTION,
-	{ }
-};
+	"  pattern   orientation, offset and greys; it stays, and --output writes it";
 
 /* Each step is one column address wide, so a wrong offset takes whole steps away. */
 static void draw_stairs(struct picture *glass, const struct model *model)
@@ -93,13 +80,12 @@ static struct picture *draw_glass(const struct model *model)
 static void draw_word(struct picture *picture, int left, int top, const char *word)
 {
 	struct vtfont *font __autofree = builtin_load(builtin_find(BUILTIN_DEFAULT));
-	struct glyph glyph;
 
-	for (; *word && vtfont_glyph(font, *word, &glyph); word++, left += glyph.width)
-		for (int x = 0; x < glyph.width; x++)
-			for (int y = 0; y < glyph.height; y++)
-				if (glyph.columns[x] & BIT(y))
-					picture_set(picture, left + x, top + y, LIT);
+	for (; *word; word++, left += font->width) {
+		struct picture *glyph __autofree = vtfont_glyph(font, *word);
+
+		stamp_draw(&(struct stamp){ .picture = glyph }, picture, left, top);
+	}
 }
 
 static struct picture *draw_pattern(const struct panel *panel, struct orientation used)
@@ -154,7 +140,7 @@ static void advise_offset(const struct model *model, int offset)
 /* "registers" takes one list, so a cure has to repeat the bytes that are in use. */
 static char *registers_in_use(const struct screen *screen)
 {
-	char *path __autofree = xprintf("%s/of_node/newhaven,registers", screen->panel.sysfs);
+	const char *path = PATH_OF("%s/of_node/newhaven,registers", screen->panel.sysfs);
 	FILE *property = screen->module ? NULL : fopen(path, "r");
 	char *text = xprintf("registers=");
 
@@ -213,12 +199,16 @@ int cmd_test(int argc, char **argv)
 	struct orientation used = {};
 	struct screen screen = {};
 	const struct panel *panel = &screen.panel;
-	int option, offset, ret;
+	const struct option_row options[] = {
+		PANEL_OPTION(&screen.panel_name), OUTPUT_OPTION(&screen.output),
+		MODULE_OPTION(&screen.module), { }
+	};
 	const char *part;
+	int offset;
+	int ret = options_read(argc, argv, help, options);
 
-	while ((option = getopt_long(argc, argv, "h" SCREEN_LETTERS, options, NULL)) != -1)
-		if (drawing_option(&screen, option, optarg))
-			return option == 'h' ? print_help(help) : BAD_USAGE;
+	if (ret)
+		return ret;
 	if (argc - optind > 1)
 		return bad_usage("test takes one part, and no \"%s\"", argv[optind + 1]);
 	part = argv[optind];
@@ -232,7 +222,7 @@ int cmd_test(int argc, char **argv)
 
 	offset = panel->model->offset;
 	if (!screen.module) {
-		char *node __autofree = xprintf("%s/of_node", panel->sysfs);
+		const char *node = PATH_OF("%s/of_node", panel->sysfs);
 
 		used.degrees = sysfs_cell(node, "rotation", 0);
 		used.mirror_x = file_exists("%s/newhaven,mirror-x", node);

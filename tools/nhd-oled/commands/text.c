@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "base/file.h"
-#include "base/report.h"
 #include "drawing.h"
-#include "font/builtin.h"
-#include "font/load.h"
+#include "font/vtfont.h"
 #include "text/live.h"
 #include "text/plain.h"
 
@@ -15,41 +11,9 @@
 static const char help[] =
 	"Usage: nhd-oled text [OPTION...] TEXT...\n"
 	"       nhd-oled text [OPTION...] --index AREA[:FIRST[-LAST]]...\n"
-	"Draw UTF-8 text. With - or no TEXT, draw the lines of standard input.\n\n"
-	"  -f, --font FONT     6x8, 4x6, a font of the ROM, a family such as \"serif:bold\",\n"
-	"                      or a TrueType, OpenType, PSF, BDF, PCF or OTB file\n"
-	"  -s, --size N        N times as large; \"20px\" for TrueType; or \"fit\"\n"
-	"  -a, --align WHERE   left, centre or right\n"
-	"  -c, --centre        the same as --align centre\n"
-	"      --valign WHERE  top, middle or bottom\n"
-	"      --no-wrap       cut long lines off\n"
-	"      --scroll        move long lines along, until the command is stopped\n"
-	"      --follow        show each line of standard input as it comes\n"
-	"  -l, --language L    zh, ja or ko: whose shapes the ideographs take\n"
-	SCREEN_HELP
-	"\nFor the font ROM:\n"
-	"  -i, --index         draw glyphs by their index in an area\n"
-	ROM_HELP;
-
-static const struct option options[] = {
-	{ "font", required_argument, NULL, 'f' },
-	{ "size", required_argument, NULL, 's' },
-	{ "align", required_argument, NULL, 'a' },
-	{ "centre", no_argument, NULL, 'c' },
-	{ "center", no_argument, NULL, 'c' },
-	{ "valign", required_argument, NULL, 'V' },
-	{ "no-wrap", no_argument, NULL, 'W' },
-	{ "scroll", no_argument, NULL, 'S' },
-	{ "follow", no_argument, NULL, 'F' },
-	{ "language", required_argument, NULL, 'l' },
-	{ "index", no_argument, NULL, 'i' },
-	HELP_OPTION,
-	ROM_OPTION,
-	PANEL_OPTION,
-	OUTPUT_OPTION,
-	MODULE_OPTION,
-	{ }
-};
+	"Draw UTF-8 text. With - or no TEXT, draw the lines of standard input.\n"
+	"FONT is 6x8, 4x6, a font of the ROM, a family such as \"serif:bold\", or a TrueType,\n"
+	"OpenType, PSF, BDF, PCF or OTB file.";
 
 struct request {
 	struct screen screen;
@@ -62,8 +26,6 @@ static int parse_size(struct request *request, const char *word)
 	char *unit;
 	long number = strtol(word, &unit, 10);
 
-	request->layout.size = 0;
-	request->typeface.pixels = 0;
 	if (!strcasecmp(word, "fit"))
 		request->layout.size = LAYOUT_FIT;
 	else if (!strcasecmp(unit, "px") && number >= SIZE_STEP && number <= LARGEST_SIZE)
@@ -91,46 +53,6 @@ static int parse_alignment(const char *word, bool down, enum alignment *alignmen
 		return bad_usage("%s takes %s, %s or %s, not \"%s\"", down ? "--valign" : "--align",
 				 start, down ? "middle" : "centre", end, word);
 	return 0;
-}
-
-static int take_option(struct request *request, int option, const char *value)
-{
-	struct layout *layout = &request->layout;
-
-	switch (option) {
-	case 'f':
-		request->typeface.name = value;
-		return 0;
-	case 's':
-		return parse_size(request, value);
-	case 'a':
-		return parse_alignment(value, false, &layout->across);
-	case 'c':
-		layout->across = ALIGN_CENTRE;
-		return 0;
-	case 'V':
-		return parse_alignment(value, true, &layout->down);
-	case 'W':
-		layout->long_lines = MAX(layout->long_lines, CUT);
-		return 0;
-	case 'S':
-		layout->long_lines = SCROLL;
-		return 0;
-	case 'F':
-		layout->follows = true;
-		return 0;
-	case 'l':
-		request->typeface.language = value;
-		return language_area(value) ? 0 : bad_usage("--language takes zh, ja or ko");
-	case 'i':
-		request->typeface.by_index = true;
-		return 0;
-	case 'r':
-		request->typeface.dump = value;
-		return 0;
-	default:
-		return drawing_option(&request->screen, option, value);
-	}
 }
 
 static int lay_out_spans(const struct layout *layout, char **words, int count, struct page *page)
@@ -195,15 +117,17 @@ static int draw(struct request *request, char **words, int count)
 	if (ret || (!count && screen_protect(screen, "text", "-")))
 		return ret ?: FAILED;
 	if (layout->follows)
-		return live_follow(screen, layout);
+		return live_show(screen, layout, &page);
 	if (request->typeface.by_index)
 		ret = lay_out_spans(layout, words, count, &page);
 	else
 		ret = lay_out_words(layout, words, count, &page);
 	if (ret)
 		return ret;
+	if (page_scrolls(&page) && isatty(STDERR_FILENO))
+		note("scrolling until Ctrl+C");
 	if (page_scrolls(&page))
-		return live_scroll(screen, layout, &page);
+		return live_show(screen, layout, &page);
 
 	picture = picture_new(layout->width, layout->height);
 	page_draw(&page, picture);
@@ -211,21 +135,57 @@ static int draw(struct request *request, char **words, int count)
 	return screen_draw(screen, picture);
 }
 
+static int read_options(struct request *request, int argc, char **argv)
+{
+	struct typeface *typeface = &request->typeface;
+	struct layout *layout = &request->layout;
+	const char *size = NULL, *across = NULL, *down = NULL;
+	bool centre = false, no_wrap = false, scroll = false;
+	const struct option_row options[] = {
+		OPTION_WITH('f', "font", "FONT", &typeface->name, "the default is 6x8"),
+		OPTION_WITH('s', "size", "N", &size,
+			    "N times as large; \"20px\" for TrueType; or \"fit\""),
+		OPTION_WITH('a', "align", "WHERE", &across, "left, centre or right"),
+		OPTION('c', "centre", &centre, "the same as --align centre"),
+		OPTION(0, "center", &centre, NULL),
+		OPTION_WITH(0, "valign", "WHERE", &down, "top, middle or bottom"),
+		OPTION(0, "no-wrap", &no_wrap, "cut long lines off"),
+		OPTION(0, "scroll", &scroll, "move long lines along, until the command is stopped"),
+		OPTION(0, "follow", &layout->follows, "show each line of input as it comes"),
+		OPTION_WITH('l', "language", "L", &typeface->language,
+			    "zh, ja or ko: whose shapes the ideographs take"),
+		PANEL_OPTION(&request->screen.panel_name),
+		OUTPUT_OPTION(&request->screen.output),
+		MODULE_OPTION(&request->screen.module),
+		OPTION('i', "index", &typeface->by_index,
+		       "draw glyphs of the font ROM by their index in an area"),
+		ROM_OPTION(&typeface->dump),
+		{ }
+	};
+	int ret = options_read(argc, argv, help, options);
+
+	if (ret)
+		return ret == HELPED ? ret : bad_usage("if that is the text, put -- before it");
+	if (typeface->language && !language_area(typeface->language))
+		return bad_usage("--language takes zh, ja or ko");
+	layout->across = centre ? ALIGN_CENTRE : ALIGN_AS_WRITTEN;
+	if (scroll || no_wrap)
+		layout->long_lines = scroll ? SCROLL : CUT;
+	if ((size && parse_size(request, size)) ||
+	    (across && parse_alignment(across, false, &layout->across)) ||
+	    (down && parse_alignment(down, true, &layout->down)))
+		return BAD_USAGE;
+	return 0;
+}
+
 int cmd_text(int argc, char **argv)
 {
-	struct request request = { .layout = { .across = ALIGN_AS_WRITTEN } };
-	const char *letters = "f:s:a:cl:ihr:" SCREEN_LETTERS;
+	struct request request = {};
+	int count, ret = read_options(&request, argc, argv);
 	bool by_index, follows;
-	int option, count, ret;
 
-	while ((option = getopt_long(argc, argv, letters, options, NULL)) != -1) {
-		if (option == 'h')
-			return print_help(help);
-		if (option == '?')
-			return bad_usage("if that is the text, put -- before it");
-		if (take_option(&request, option, optarg))
-			return BAD_USAGE;
-	}
+	if (ret)
+		return ret;
 	by_index = request.typeface.by_index;
 	follows = request.layout.follows;
 	count = argc - optind;

@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-#include <sys/stat.h>
-
-#include "arrange.h"
 #include "base/file.h"
 #include "base/report.h"
 #include "base/sysfs.h"
-#include "font/builtin.h"
+#include "font/vtfont.h"
 #include "log.h"
 #include "terminals.h"
 #include "vt.h"
@@ -24,9 +20,10 @@
 static bool has_alias_fb1(const struct panel *panel)
 {
 	char *alias __autofree = sysfs_text("/proc/device-tree/aliases/drm-fb1");
-	char *link __autofree = xprintf("%s/of_node", panel->sysfs);
+	const char *link = PATH_OF("%s/of_node", panel->sysfs);
+
 	char *node __autofree = realpath(link, NULL);
-	char *named __autofree = xprintf("/sys/firmware/devicetree/base%s", alias ?: "");
+	const char *named = PATH_OF("/sys/firmware/devicetree/base%s", alias ?: "");
 
 	return node && !strcmp(node, named);
 }

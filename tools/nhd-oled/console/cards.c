@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <glob.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/stat.h>
 
 #include "base/report.h"
 #include "base/sysfs.h"

@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <ctype.h>
-#include <errno.h>
 #include <fnmatch.h>
 #include <linux/vt.h>
-#include <string.h>
-#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/report.h"
 #include "base/sysfs.h"
-#include "bootfiles/boot_words.h"
+#include "bootfiles/arguments.h"
 #include "choice.h"
 
 int choice_save(const char *path, const struct choice *choice)

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <endian.h>
-#include <stdio.h>
-#include <string.h>
 
 #include "base/report.h"
 #include "base/sysfs.h"
-#include "journal.h"
+#include "log.h"
 
 /* The values of MESSAGE_ID, from systemd's catalog */
 #define UNIT_STARTED	"39f53479d3a045ac8e11786248231fbf"

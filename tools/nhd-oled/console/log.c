@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fcntl.h>
-#include <string.h>
-
 #include "base/file.h"
 #include "base/report.h"
 #include "base/sysfs.h"
-#include "bootfiles/boot_words.h"
-#include "font/builtin.h"
-#include "journal.h"
+#include "bootfiles/arguments.h"
+#include "font/vtfont.h"
 #include "log.h"
 #include "panel/screen.h"
 #include "terminals.h"
@@ -109,6 +105,7 @@ int log_follow(void)
 		.across = ALIGN_AS_WRITTEN,
 		.follows = true,
 	};
+	struct page page __autopage = {};
 	struct panel panel;
 
 	if (!find_log_panel(&panel))
@@ -118,7 +115,7 @@ int log_follow(void)
 		return FAILED;
 	layout.width = screen.panel.width;
 	layout.height = screen.panel.height;
-	live_follow(&screen, &layout);
+	live_show(&screen, &layout, &page);
 	typeface_close(&typeface);
 	return FAILED;
 }

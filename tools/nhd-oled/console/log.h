@@ -23,4 +23,12 @@ int log_stop(void);
 /* Do the service's work. Return 0 if no panel is to have the log, or FAILED after a message. */
 int log_follow(void);
 
+/*
+ * The part of the system's journal that a console shows: the kernel's messages at its log level,
+ * and systemd's units. Anybody may see the panel, so a unit goes by its name alone. Its description
+ * can be a whole command line. Print the last such lines, and then each new one. Return FAILED if
+ * journalctl ends.
+ */
+int journal_follow(void);
+
 #endif

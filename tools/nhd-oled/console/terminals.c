@@ -1,16 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fcntl.h>
 #include <linux/fb.h>
 #include <linux/vt.h>
-#include <stdio.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/report.h"
 #include "base/sysfs.h"
-#include "font/load.h"
+#include "font/vtfont.h"
 #include "terminals.h"
 #include "vt.h"
 
@@ -43,7 +40,8 @@ int terminals_monitor(void)
 
 static bool panel_of(int fb, struct panel *panel)
 {
-	char *link __autofree = xprintf("/sys/class/graphics/fb%d/device", fb);
+	const char *link = PATH_OF("/sys/class/graphics/fb%d/device", fb);
+
 	char *device __autofree = realpath(link, NULL);
 
 	return device && !is_monitor(fb) && panel_at(device, panel);

@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <errno.h>
-#include <fcntl.h>
 #include <linux/fb.h>
 #include <linux/vt.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/report.h"
@@ -27,15 +22,6 @@
 #define SWITCH_POLLS	1000
 
 #define CURSOR_DEFAULT	"/sys/module/vt/parameters/global_cursor_default"
-
-static int write_attribute(const char *path, const char *text)
-{
-	int fd __autoclose = open(path, O_WRONLY);
-
-	if (fd < 0 || write(fd, text, strlen(text)) < 0)
-		return fail_errno("cannot write to %s", path);
-	return 0;
-}
 
 /* Save @data, unless an earlier run has saved the original there. */
 static int remember(const char *path, const void *data, size_t size)
@@ -80,13 +66,14 @@ static int set_bound(bool bound)
 {
 	char *path __autofree = binding();
 
-	return path && is_bound() != bound ? write_attribute(path, bound ? "1" : "0") : 0;
+	return path && is_bound() != bound ? sysfs_write(path, bound ? "1" : "0") : 0;
 }
 
 /* Every framebuffer answers for all terminals. */
 static int map_request(unsigned long request, struct fb_con2fbmap *map)
 {
 	glob_t nodes __autoglob = sysfs_glob("/dev/fb*");
+
 	int fd __autoclose = -1;
 
 	for (size_t i = 0; i < nodes.gl_pathc && fd < 0; i++)
@@ -117,7 +104,7 @@ int vt_unbind(void)
 
 static int vt_open(int vt)
 {
-	char *path __autofree = xprintf("/dev/tty%d", vt);
+	const char *path = PATH_OF("/dev/tty%d", vt);
 	int fd = open(path, O_RDWR | O_NOCTTY);
 
 	return fd < 0 ? fail_errno("cannot open %s", path) : fd;
@@ -134,7 +121,7 @@ void vt_create(int vt)
  */
 static int vt_request(int vt, unsigned long request, void *argument)
 {
-	char *path __autofree = xprintf("/dev/tty%d", vt);
+	const char *path = PATH_OF("/dev/tty%d", vt);
 
 	for (int tries = 1;; tries++) {
 		int fd __autoclose = open(path, O_RDONLY | O_NOCTTY);
@@ -224,7 +211,7 @@ static int put_font(int vt, const struct vtfont *font)
 int vt_set_font(int vt, const struct vtfont *font)
 {
 	struct vtfont *old __autofree = xcalloc(1, sizeof(*old));
-	char *path __autofree = xprintf(OLD_FONT, vt);
+	const char *path = PATH_OF(OLD_FONT, vt);
 
 	if (!get_font(vt, old) && remember(path, old, sizeof(*old)))
 		return FAILED;
@@ -236,7 +223,7 @@ static int put_cursor(int vt, bool visible)
 	int fd __autoclose = vt_open(vt);
 
 	/* The default goes first: a getty's hang-up may drop the text, but its reset follows. */
-	if (fd < 0 || write_attribute(CURSOR_DEFAULT, visible ? "1" : "0"))
+	if (fd < 0 || sysfs_write(CURSOR_DEFAULT, visible ? "1" : "0"))
 		return FAILED;
 	dprintf(fd, "\033[?25%c", visible ? 'h' : 'l');
 	return 0;
@@ -253,7 +240,7 @@ int vt_restore(int vt)
 {
 	glob_t changed __autoglob = sysfs_glob(VT_MEMORY "/*.font");
 	struct vtfont *old __autofree = NULL;
-	char *path __autofree = xprintf(OLD_FONT, vt);
+	const char *path = PATH_OF(OLD_FONT, vt);
 	long cursor = sysfs_number(OLD_CURSOR);
 	size_t size;
 

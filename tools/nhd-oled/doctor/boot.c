@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
-#include "bootfiles/cmdline.h"
+#include "bootfiles/block.h"
 #include "checks.h"
-#include "finding.h"
 #include "pins/check.h"
 
 #define SETUP	"sudo nhd-oled setup MODULE BUS (see its --help), and reboot"
@@ -25,8 +22,8 @@ static bool check_overlay(const struct claims *all, const struct config_line *li
 		good("%s loads %s on %s", line->where, line->panel->model->parameter,
 		     place_title(*line->panel->places));
 	for (int i = 0; i < findings.count; i++) {
-		(findings.list[i].severity == WARNING ? warning : problem)("%s",
-									   findings.list[i].text);
+		say(findings.list[i].severity == WARNING ? DOUBTFUL : BAD, "%s",
+		    findings.list[i].text);
 		cure("%s, and reboot", findings.list[i].cure ?: "change that line");
 	}
 	return findings.worst == WARNING;

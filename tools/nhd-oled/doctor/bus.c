@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <errno.h>
-#include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
-#include <string.h>
 #include <sys/ioctl.h>
 
 #include "base/file.h"
 #include "base/sysfs.h"
 #include "checks.h"
-#include "finding.h"
 
 #define SSD1305_COMMAND	0x00
 #define SSD1305_NOP	0xe3
@@ -38,20 +34,18 @@ static bool stranger_answers(int fd, int address)
 static bool may_be_dark(const struct panel *panel)
 {
 	return panel_is_blanked(panel) || sysfs_number("%s/idle_timeout", panel->sysfs) > 0 ||
-	       !sysfs_number(BACKLIGHT "/brightness", panel->name) ||
-	       sysfs_number(BACKLIGHT "/bl_power", panel->name) > 0;
+	       light_is_off(panel);
 }
 
 bool no_ack_is_futile(const char *node, const char *name)
 {
 	char *controller __autofree = sysfs_text("%s/../compatible", node);
-	char *message __autofree = NULL;
 
 	if (!file_exists("%s/newhaven,no-ack", node))
 		return false;
 	/* The driver knows it for any controller, but its message is for root, and may be gone. */
-	message = kernel_log("* %s: *newhaven,no-ack:*", name);
-	return message || matches("@(brcm,bcm2*-i2c|snps,designware-i2c)", controller ?: "");
+	return kernel_log(pool_printf("* %s: *newhaven,no-ack:*", name)) ||
+	       matches("@(brcm,bcm2*-i2c|snps,designware-i2c)", controller ?: "");
 }
 
 void report_no_ack(void)
@@ -62,8 +56,7 @@ void report_no_ack(void)
 
 static void check_answer(const char *node, const struct panel *panel, long errors)
 {
-	char *path __autofree = xprintf("/dev/i2c-%d", atoi(panel->name));
-	int fd __autoclose = open(path, O_RDWR);
+	int fd __autoclose = open(PATH_OF("/dev/i2c-%d", atoi(panel->name)), O_RDWR);
 	int address = sysfs_cell(node, "reg", 0), other = address ^ 1;
 
 	if (no_ack_is_futile(node, panel->name)) {
@@ -91,7 +84,8 @@ static void check_answer(const char *node, const struct panel *panel, long error
 
 static void check_clock(const char *node)
 {
-	char *bus __autofree = xprintf("%s/..", node);
+	const char *bus = PATH_OF("%s/..", node);
+
 	char *compatible __autofree = sysfs_text("%s/compatible", bus);
 	long hz;
 

@@ -6,11 +6,9 @@
 #ifndef DOCTOR_CHECKS_H
 #define DOCTOR_CHECKS_H
 
+#include "base/util.h"
 #include "panel/panel.h"
 #include "wiring/parameter.h"
-
-/* A format for the panel's name. */
-#define BACKLIGHT	"/sys/class/backlight/nhd-oled-%s"
 
 /* config.txt in @folder, or NULL, against the number of panels in the running device tree. */
 #define NOT_RUNNING	(-1)	/* the folder is for another machine */
@@ -35,7 +33,23 @@ void check_bus(const char *node, const struct panel *panel, enum bus bus);
 /* Everything that keeps a working panel dark. */
 void check_picture(const struct panel *panel);
 
-/* Return the last line of the kernel's log that matches a shell pattern, to be freed; or NULL. */
-__printf(1, 2) char *kernel_log(const char *format, ...);
+/* Return the last line of the kernel's log that matches a shell pattern, or NULL. */
+char *kernel_log(const char *pattern);
+
+enum label { HEADING, GOOD, SKIPPED, DOUBTFUL, BAD, CURE };
+
+/* Print a line with a label before it. */
+__printf(2, 3) void say(enum label label, const char *format, ...);
+
+#define heading(...)	say(HEADING, __VA_ARGS__)
+/* A check that has passed, and one that could not be made. */
+#define good(...)	say(GOOD, __VA_ARGS__)
+#define skipped(...)	say(SKIPPED, __VA_ARGS__)
+/* What does not keep the panel dark, and what does. A cure() follows each. */
+#define warning(...)	say(DOUBTFUL, __VA_ARGS__)
+#define problem(...)	say(BAD, __VA_ARGS__)
+#define cure(...)	say(CURE, __VA_ARGS__)
+
+int problem_count(void);
 
 #endif

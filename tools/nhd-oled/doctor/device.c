@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Who has taken the panel's chip select, address or pins. */
 
-#include <fcntl.h>
 #include <libgen.h>
 #include <linux/gpio.h>
-#include <string.h>
 #include <sys/ioctl.h>
 
-#include "base/file.h"
 #include "base/sysfs.h"
 #include "checks.h"
-#include "finding.h"
 
 #define MAX_CELLS	64
 
@@ -77,7 +73,7 @@ static char *find_chip(uint32_t phandle, long *argument_cells)
 	glob_t chips __autoglob = sysfs_glob("/sys/bus/gpio/devices/gpiochip*");
 
 	for (size_t i = 0; i < chips.gl_pathc; i++) {
-		char *node __autofree = xprintf("%s/of_node", chips.gl_pathv[i]);
+		const char *node = PATH_OF("%s/of_node", chips.gl_pathv[i]);
 
 		if (sysfs_cell(node, "phandle", -1) == phandle) {
 			*argument_cells = sysfs_cell(node, "#gpio-cells", 2);
@@ -92,15 +88,13 @@ static bool is_shared(const struct gpio_v2_line_info *line, const char *property
 {
 	glob_t panels __autoglob = sysfs_glob("/sys/bus/*/drivers/nhd-oled-*/*/drm");
 
-	char *label __autofree = xprintf("%s-gpios", line->consumer);
-
-	return panels.gl_pathc && !strcmp(label, property);
+	return panels.gl_pathc && !strcmp(pool_printf("%s-gpios", line->consumer), property);
 }
 
 static void check_pin(const char *node, const struct pin *pin)
 {
 	uint32_t cells[MAX_CELLS];
-	int count = sysfs_cells(cells, MAX_CELLS, "%s/%s", node, pin->property);
+	int count = sysfs_cells(node, pin->property, cells, MAX_CELLS);
 	long arguments = 0;
 
 	for (int i = 0; i + 1 < count; i += 1 + arguments) {
@@ -122,8 +116,7 @@ static void check_pin(const char *node, const struct pin *pin)
 void check_unbound_device(const char *node, const char *device)
 {
 	char *driver __autofree = sysfs_link("%s/driver", device);
-	char *reason __autofree = NULL;
-	const char *name = strrchr(device, '/') + 1;
+	const char *name = strrchr(device, '/') + 1, *reason;
 	int before = problem_count();
 
 	if (driver && !starts_with(driver, "nhd-oled")) {
@@ -139,7 +132,7 @@ void check_unbound_device(const char *node, const char *device)
 		return;
 
 	/* The driver's own message comes before the kernel's "probe with driver ... failed". */
-	reason = kernel_log("* %s: @(error -|deferred probe pending: )*", name);
+	reason = kernel_log(pool_printf("* %s: @(error -|deferred probe pending: )*", name));
 	if (reason) {
 		problem("the driver has refused it: %s", reason);
 		cure("do as that says, and reboot");

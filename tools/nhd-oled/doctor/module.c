@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
 #include <sys/utsname.h>
 
 #include "base/file.h"
 #include "base/sysfs.h"
 #include "checks.h"
-#include "finding.h"
 
 #define REBUILD	"install this kernel's headers, then sudo dpkg-reconfigure nhd-oled-dkms, " \
 		"or sudo make install in a clone"
@@ -14,9 +12,8 @@
 static bool is_installed(const char *release, const char *module)
 {
 	char *list __autofree = sysfs_text("/lib/modules/%s/modules.dep", release);
-	char *file __autofree = xprintf("%s.ko", module);
 
-	return list && strstr(list, file);
+	return list && strstr(list, PATH_OF("%s.ko", module));
 }
 
 static void check_other_kernels(const char *release, const char *module)
@@ -72,7 +69,8 @@ static char *find_blacklist(void)
 
 static void check_installed(const char *module)
 {
-	char *refusal __autofree = kernel_log("nhd_oled*: @(version magic|disagrees|Unknown sym)*");
+	char *refusal = kernel_log("nhd_oled*: @(version magic|disagrees|Unknown sym)*");
+
 	char *blacklist __autofree = find_blacklist();
 
 	if (refusal) {

@@ -4,19 +4,17 @@
 #include "checks.h"
 #include "console/log.h"
 #include "console/vt.h"
-#include "finding.h"
-#include "panel/capture.h"
+#include "panel/panel.h"
 
 static void check_brightness(const struct panel *panel)
 {
-	char *light __autofree = xprintf(BACKLIGHT, panel->name);
-	long brightness = sysfs_number("%s/brightness", light);
-	long max = sysfs_number("%s/max_brightness", light);
+	const char *light = panel->backlight;
+	long brightness = light_level(panel), max = LIGHT_MAX_LEVEL;
 
 	if (!brightness) {
 		problem("the brightness is 0");
 		cure("echo %ld | sudo tee %s/brightness", max * 3 / 4, light);
-	} else if (sysfs_number("%s/bl_power", light) > 0) {
+	} else if (light_is_off(panel)) {
 		problem("the backlight device is switched off");
 		cure("echo 0 | sudo tee %s/bl_power", light);
 	} else if (brightness > 0) {
@@ -98,15 +96,13 @@ static void check_console(const struct panel *panel)
 
 void check_picture(const struct panel *panel)
 {
-	char *device __autofree = xprintf("/dev/fb%d", panel->fb);
-
 	check_brightness(panel);
 	check_sleep(panel);
 	if (panel_is_blanked(panel)) {
 		problem("the panel is blanked");
 		cure("press a key, or: echo 0 | sudo tee /sys/class/graphics/fb%d/blank",
 		     panel->fb);
-	} else if (panel->fb >= 0 && access(device, R_OK)) {
+	} else if (panel->fb >= 0 && access(panel->fb_path, R_OK)) {
 		skipped("what draws on it: that needs sudo, or the group video");
 	} else {
 		check_console(panel);

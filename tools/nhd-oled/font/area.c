@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
-#include "area.h"
 #include "base/report.h"
+#include "rom.h"
 
 static const struct format dots_5x7 = { .columns = 8, .width = 6, .height = 8 };
 static const struct format dots_7x8 = { .columns = 8, .width = 8, .height = 8 };

@@ -6,11 +6,9 @@
  * use it, in UTF-8.
  */
 
-#include <ctype.h>
-#include <string.h>
 #include <unistr.h>
 
-#include "builtin.h"
+#include "vtfont.h"
 
 /* The Makefile turns each file into a string. */
 static const char drawing_6x8[] = {

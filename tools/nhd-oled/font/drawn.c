@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include "drawn.h"
+#include "stamp.h"
 
 #define FIRST_BLOCK	0x2580
 #define LIT		0xff
@@ -51,14 +51,11 @@ static struct stamp outline_box(const struct style *style)
 
 struct stamp drawn_stamp(const struct style *style, uint32_t code)
 {
-	struct glyph box;
-
 	if (code == '\t')
 		return (struct stamp){ .picture = picture_new(0, 0) };
 	if (drawn_is_block(code))
 		return block(code - FIRST_BLOCK, style->width ?: style->line / 2, style->line);
 	if (style->pixels)
 		return outline_box(style);
-	box = glyph_box(MIN(style->width, GLYPH_MAX_SIDE), MIN(style->line, GLYPH_MAX_SIDE));
-	return stamp_from_glyph(&box);
+	return stamp_from_glyph(glyph_box(style->width ?: MAX(style->line / 2, 1), style->line));
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <endian.h>
-#include <string.h>
 #include <unistr.h>
 
 #include "base/file.h"
+#include "base/pool.h"
 #include "base/report.h"
-#include "export.h"
-#include "psf2.h"
+#include "rom.h"
+#include "vtfont.h"
 
 #define MAX_ENTRY	4
 
@@ -16,15 +16,15 @@
 #define LARGE_FONT	512
 
 struct slot {
-	struct glyph glyph;
+	const struct picture *glyph;	/* NULL for none */
 	uint32_t code;		/* 0 for none */
 };
 
-static uint8_t *put_glyph(uint8_t *to, const struct glyph *glyph, int pitch, int height)
+static uint8_t *put_glyph(uint8_t *to, const struct picture *glyph, int pitch, int height)
 {
 	for (int y = 0; y < height; y++, to += pitch)
-		for (int x = 0; x < glyph->width; x++)
-			to[x / 8] |= (glyph->columns[x] >> y & 1) << (7 - x % 8);
+		for (int x = 0; glyph && x < glyph->width; x++)
+			to[x / 8] |= glyph->pixels[y * glyph->width + x] & 0x80 >> x % 8;
 	return to;
 }
 
@@ -55,7 +55,7 @@ static int save(const struct format *format, const struct slot *slots, int count
 	uint8_t *to = mempcpy(data, &header, sizeof(header));
 
 	for (int i = 0; i < count; i++)
-		to = put_glyph(to, &slots[i].glyph, pitch, format->height);
+		to = put_glyph(to, slots[i].glyph, pitch, format->height);
 	for (int i = 0; table && i < count; i++)
 		to = put_entry(to, slots[i].code);
 	return file_write(path, data, to - (uint8_t *)data);
@@ -72,11 +72,11 @@ static int add_area(struct rom *rom, const struct area *area, struct slot *slots
 
 	for (const struct run *run = area->runs; run->last; run++) {
 		for (uint32_t code = run->first; code <= run->last; code++) {
-			struct slot slot = { .code = code };
+			struct slot slot = { pool_add(area_glyph(rom, area, code)), code };
 
-			if (!area_glyph(rom, area, code, &slot.glyph))
+			if (!slot.glyph)
 				continue;
-			found += !!glyph_ink_width(&slot.glyph);
+			found += !picture_is_dark(slot.glyph);
 			if (code > '~')
 				*last = *last == ' ' - 1 ? '~' + 1 : *last + 1;
 			slots[code > '~' ? *last : code] = slot;
@@ -91,7 +91,8 @@ int export_face(struct rom *rom, const struct face *face, const char *path)
 	const struct format *format = face_format(face);
 	int last = 0;
 
-	slots[last] = (struct slot){ glyph_box(format->width, format->height), REPLACEMENT };
+	slots[last] = (struct slot){ pool_add(glyph_box(format->width, format->height)),
+				     REPLACEMENT };
 	for (const uint8_t *number = face->areas; *number; number++) {
 		int found = add_area(rom, area_get(*number), slots, &last);
 
@@ -109,6 +110,6 @@ int export_span(struct rom *rom, const struct span *span, const char *path)
 	struct slot *slots __autofree = xcalloc(span->count, sizeof(*slots));
 
 	for (int i = 0; i < span->count; i++)
-		slots[i].glyph = rom_glyph(rom, span->area, span->first + i);
+		slots[i].glyph = pool_add(rom_glyph(rom, span->area, span->first + i));
 	return rom->failed ? FAILED : save(span->area->format, slots, span->count, false, path);
 }

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <iconv.h>
-#include <string.h>
 #include <wchar.h>
 
 #include "base/report.h"
-#include "face.h"
+#include "rom.h"
 
 #define FIRST_UNICODE	5
 #define CHINESE		22
@@ -84,15 +83,13 @@ static bool to_row_cell(const char *charset, uint32_t *code)
 /* Whether the ROM has a single stroke where the run's order puts one. */
 static bool is_confirmed(struct rom *rom, const struct area *area, const struct run *run)
 {
-	struct glyph glyph;
-	int width, height;
+	struct picture *glyph __autofree = run->stroke ? rom_glyph(rom, area, run->stroke) : NULL;
+	struct region ink;
 
-	if (!run->stroke)
+	if (!glyph)
 		return true;
-	glyph = rom_glyph(rom, area, run->stroke);
-	width = glyph_ink_width(&glyph);
-	height = glyph_ink_height(&glyph);
-	return MAX(width, height) >= 8 && MAX(width, height) >= 2 * MIN(width, height);
+	ink = picture_ink(glyph);
+	return MAX(ink.width, ink.height) >= MAX(8, 2 * MIN(ink.width, ink.height));
 }
 
 static bool is_space(uint32_t code)
@@ -100,52 +97,53 @@ static bool is_space(uint32_t code)
 	return code == ' ' || code == 0xa0 || code == 0x3000;
 }
 
-bool area_glyph(struct rom *rom, const struct area *area, uint32_t code, struct glyph *glyph)
+struct picture *area_glyph(struct rom *rom, const struct area *area, uint32_t code)
 {
+	int height = area->format->height;
 	bool space = is_space(code);
 
 	if (area->charset && !to_row_cell(area->charset, &code))
-		return false;
+		return NULL;
 	for (const struct run *run = area->runs; run && run->last; run++) {
+		struct picture *glyph;
+
 		if (code < run->first || code > run->last || !is_confirmed(rom, area, run))
 			continue;
-		*glyph = rom_glyph(rom, area, run->index + code - run->first);
+		glyph = rom_glyph(rom, area, run->index + code - run->first);
+		if (space ? glyph->width : !picture_is_dark(glyph))
+			return glyph;
+		free(glyph);
 		/* A proportional space may be stored without a width. */
-		if (space && !glyph->width)
-			glyph->width = glyph->height / 4;
-		return space || glyph_ink_width(glyph);
+		return space ? picture_new(height / 4, height) : NULL;
 	}
-	return false;
+	return NULL;
 }
 
 /* Try the Unicode areas of fixed width, or else the proportional ones. */
-static bool unicode_glyph(struct rom *rom, bool fixed, uint32_t code, struct glyph *glyph)
+static struct picture *unicode_glyph(struct rom *rom, bool fixed, uint32_t code)
 {
-	for (int number = FIRST_UNICODE; number < CHINESE; number++) {
-		const struct area *area = area_get(number);
+	struct picture *glyph = NULL;
 
-		if (!!area->format->width == fixed && area_glyph(rom, area, code, glyph))
-			return true;
-	}
-	return false;
+	for (int number = FIRST_UNICODE; number < CHINESE && !glyph; number++)
+		if (!!area_get(number)->format->width == fixed)
+			glyph = area_glyph(rom, area_get(number), code);
+	return glyph;
 }
 
-bool face_glyph(struct rom *rom, const struct face *face, const struct area *language,
-		uint32_t code, struct glyph *glyph)
+struct picture *face_glyph(struct rom *rom, const struct face *face, const struct area *language,
+			   uint32_t code)
 {
 	const struct format *format = face_format(face);
+	struct picture *glyph = NULL;
 
-	for (const uint8_t *number = face->areas; *number; number++)
-		if (area_glyph(rom, area_get(*number), code, glyph))
-			return true;
-	if (format->height != language->format->height)
-		return false;
-	if (unicode_glyph(rom, format->width, code, glyph) ||
-	    unicode_glyph(rom, !format->width, code, glyph) ||
-	    area_glyph(rom, language, code, glyph))
-		return true;
-	for (int number = CHINESE; number <= JAPANESE; number++)
-		if (area_get(number) != language && area_glyph(rom, area_get(number), code, glyph))
-			return true;
-	return false;
+	for (const uint8_t *number = face->areas; *number && !glyph; number++)
+		glyph = area_glyph(rom, area_get(*number), code);
+	if (glyph || format->height != language->format->height)
+		return glyph;
+	glyph = unicode_glyph(rom, format->width, code) ?: unicode_glyph(rom, !format->width, code);
+	if (!glyph)
+		glyph = area_glyph(rom, language, code);
+	for (int number = CHINESE; number <= JAPANESE && !glyph; number++)
+		glyph = area_glyph(rom, area_get(number), code);
+	return glyph;
 }

@@ -63,7 +63,7 @@ int freetype_choose_bitmaps(struct freetype *font, int pixels, struct style *sty
 
 hb_face_t *freetype_tables(const struct freetype *font)
 {
-	return hb_ft_face_create(font->face, NULL);
+	return hb_ft_face_create_cached(font->face);
 }
 
 uint32_t freetype_glyph(const struct freetype *font, uint32_t code)
@@ -116,7 +116,8 @@ bool freetype_draw(const struct freetype *font, const struct style *style, uint3
 	if (glyph == freetype_glyph(font, '_') || glyph == freetype_glyph(font, '|'))
 		stamp->top -= MAX(0, stamp_bottom(stamp) - style->line);
 	/* Bitmap fonts have the space between letters on the right. Without it, two would touch. */
-	if (style->in_cell && stamp->left > 0 && stamp->left + stamp->picture->width >= stamp->advance)
+	if (style->in_cell && stamp->left > 0 &&
+	    stamp->left + stamp->picture->width >= stamp->advance)
 		stamp->left--;
 	return true;
 }

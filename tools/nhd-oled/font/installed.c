@@ -3,7 +3,7 @@
 #include <fnmatch.h>
 #include <fontconfig/fontconfig.h>
 
-#include "installed.h"
+#include "freetype.h"
 
 struct installed {
 	FcFontSet *set;

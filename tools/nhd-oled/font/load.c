@@ -2,16 +2,12 @@
 /* PC Screen Fonts, versions 1 and 2, as setfont reads them. */
 
 #include <endian.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistr.h>
 #include <zlib.h>
 
 #include "base/file.h"
 #include "base/report.h"
-#include "builtin.h"
-#include "load.h"
-#include "psf2.h"
+#include "vtfont.h"
 
 #define MAX_FILE_SIZE		(1024 * 1024)
 

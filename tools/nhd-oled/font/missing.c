@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
 #include <unictype.h>
 
 #include "base/report.h"

@@ -1,10 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fcntl.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include "base/file.h"
 #include "base/report.h"
 #include "base/sysfs.h"
@@ -125,23 +120,23 @@ void rom_close(struct rom **rom)
 	*rom = NULL;
 }
 
-struct glyph rom_glyph(struct rom *rom, const struct area *area, int index)
+struct picture *rom_glyph(struct rom *rom, const struct area *area, int index)
 {
 	const struct format *format = area->format;
-	struct glyph glyph = { .width = format->width, .height = format->height };
 	int header = format->width ? 0 : WIDTH_BYTES;
 	int size = header + format->columns * format->height / 8;
 	uint8_t data[WIDTH_BYTES + 2 * MAX_COLUMNS];
-	const uint8_t *top = data + header;
+	struct picture *glyph;
 
 	rom_read(rom, area->base + index * size, data, size);
 	if (is_filled(data, size, 0xff) || (header && (data[0] || data[1] > MAX_COLUMNS)))
-		return glyph;
-	if (header)
-		glyph.width = data[1];
+		return picture_new(format->width, format->height);
 
-	/* The real Arial "t" has stray pixels beyond its width. */
-	for (int x = 0; x < MIN(glyph.width, format->columns); x++)
-		glyph.columns[x] = top[x] | (glyph.height > 8 ? top[format->columns + x] << 8 : 0);
+	/* A byte is 8 rows of a column. The real Arial "t" has stray pixels beyond its width. */
+	glyph = picture_new(header ? data[1] : format->width, format->height);
+	for (int y = 0; y < format->height; y++)
+		for (int x = 0; x < format->columns; x++)
+			if (data[header + y / 8 * format->columns + x] & BIT(y % 8))
+				picture_set(glyph, x, y, 0xff);
 	return glyph;
 }

@@ -1,34 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "stamp.h"
 
-struct stamp stamp_from_glyph(const struct glyph *glyph)
+struct stamp stamp_from_glyph(struct picture *glyph)
 {
-	struct stamp stamp = { picture_new(glyph->width, glyph->height), .advance = glyph->width };
+	struct stamp stamp = { glyph, .advance = glyph->width };
 
-	for (int x = 0; x < glyph->width; x++)
-		for (int y = 0; y < glyph->height; y++)
-			if (glyph->columns[x] & BIT(y))
-				picture_set(stamp.picture, x, y, 0xff);
 	stamp_trim(&stamp);
 	return stamp;
+}
+
+struct picture *glyph_box(int width, int height)
+{
+	struct picture *box = picture_new(width, height);
+	int top = height > 8 ? 3 : 0;
+
+	picture_fill(box, 0, top, width - 1, height - top - 1, 0xff);
+	picture_fill(box, 1, top + 1, width - 3, height - top - 3, 0);
+	return box;
 }
 
 void stamp_trim(struct stamp *stamp)
 {
 	struct picture *ink = stamp->picture;
-	int first = 0, end = ink->width * ink->height;
+	struct region lit = picture_ink(ink);
 
-	while (end && !ink->pixels[end - 1])
-		end--;
-	while (first < end && !ink->pixels[first])
-		first++;
-	first = end ? first / ink->width : 0;
-	ink->height = end ? howmany(end, ink->width) - first : 0;
-	memmove(ink->pixels, ink->pixels + first * ink->width, ink->width * ink->height);
-	stamp->top += first;
+	ink->height = lit.height;
+	memmove(ink->pixels, ink->pixels + lit.y * ink->width, ink->width * ink->height);
+	stamp->top += lit.y;
 }
 
 void stamp_enlarge(struct stamp *stamp, int factor)

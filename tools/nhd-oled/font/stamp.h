@@ -4,7 +4,9 @@
 #define FONT_STAMP_H
 
 #include "base/picture.h"
-#include "glyph.h"
+
+/* Unicode's character for one that cannot be shown. */
+#define REPLACEMENT	0xfffd
 
 /* FreeType and HarfBuzz measure in these parts of a pixel. */
 #define SUBPIXELS	64
@@ -32,8 +34,11 @@ struct stamp {
 	int advance;			/* how far the pen moves on */
 };
 
-/* Return the stamp of a bitmap font's glyph. */
-struct stamp stamp_from_glyph(const struct glyph *glyph);
+/* Return the stamp of a bitmap font's glyph, which fills its cell. This takes over @glyph. */
+struct stamp stamp_from_glyph(struct picture *glyph);
+
+/* Return the hollow box that stands for a missing glyph in such a cell. */
+struct picture *glyph_box(int width, int height);
 
 /* Take the empty rows off the top and the bottom. */
 void stamp_trim(struct stamp *stamp);
@@ -48,5 +53,11 @@ static inline int stamp_bottom(const struct stamp *stamp)
 
 /* Draw with the pen at @x on the line whose top is @y. What is brighter on the picture stays. */
 void stamp_draw(const struct stamp *stamp, struct picture *picture, int x, int y);
+
+/* Whether a character is a part of its cell, such as a half. Those of a bar must fit together. */
+bool drawn_is_block(uint32_t code);
+
+/* Return the stamp of a block, of a tab, which is empty, or else the box. */
+struct stamp drawn_stamp(const struct style *style, uint32_t code);
 
 #endif

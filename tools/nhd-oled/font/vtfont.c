@@ -20,19 +20,17 @@ static int glyph_number(const struct vtfont *font, uint32_t code)
 	return !font->code_count && code <= '~' ? (int)code : -1;
 }
 
-bool vtfont_glyph(const struct vtfont *font, uint32_t code, struct glyph *glyph)
+struct picture *vtfont_glyph(const struct vtfont *font, uint32_t code)
 {
 	int number = glyph_number(font, code);
+	struct picture *glyph;
 
-	*glyph = (struct glyph){ .width = font->width, .height = font->height };
-	if (number < 0)
-		return code == ' ';
-	for (int y = 0; y < font->height; y++) {
-		const uint8_t *bits = font->bits + vtfont_row(font, number, y);
-
+	if (number < 0 && code != ' ')
+		return NULL;
+	glyph = picture_new(font->width, font->height);
+	for (int y = 0; y < font->height && number >= 0; y++)
 		for (int x = 0; x < font->width; x++)
-			if (bits[x / 8] & 0x80 >> x % 8)
-				glyph->columns[x] |= BIT(y);
-	}
-	return true;
+			if (font->bits[vtfont_row(font, number, y) + x / 8] & 0x80 >> x % 8)
+				picture_set(glyph, x, y, 0xff);
+	return glyph;
 }

@@ -2,7 +2,6 @@
 /* BMP, one row at a time. */
 
 #include <endian.h>
-#include <string.h>
 
 #include "base/report.h"
 #include "decoders.h"
@@ -103,7 +102,8 @@ static bool is_coded(const struct reader *reader)
 
 static void find_masks(struct reader *reader, const struct header *header)
 {
-	static const uint32_t fives[4] = { 0x7c00, 0x3e0, 0x1f }, bytes[4] = { 0xff0000, 0xff00, 0xff };
+	static const uint32_t fives[4] = { 0x7c00, 0x3e0, 0x1f };
+	static const uint32_t bytes[4] = { 0xff0000, 0xff00, 0xff };
 
 	for (int i = 0; i < ARRAY_SIZE(reader->masks); i++) {
 		reader->masks[i] = reader->bits == 16 ? fives[i] : bytes[i];

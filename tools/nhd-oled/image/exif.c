@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <libexif/exif-data.h>
-#include <string.h>
 
-#include "exif.h"
+#include "decoders.h"
 
 static const char header[] = "Exif\0";
 

@@ -6,7 +6,6 @@
  */
 
 #include <gif_lib.h>
-#include <string.h>
 
 #include "base/report.h"
 #include "base/srgb.h"

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <ctype.h>
-#include <string.h>
-
 #include "base/report.h"
 #include "decoders.h"
 #include "image.h"

@@ -11,6 +11,7 @@
 #define IMAGE_IMAGE_H
 
 #include "animation.h"
+#include "base/picture.h"
 
 /**
  * image_load() - read a picture file of any format that decoders.h has
@@ -21,5 +22,11 @@
  * Return: 0, or FAILED after a message.
  */
 int image_load(const char *path, struct scaler scaler, struct animation *animation);
+
+/* Write a PNG that looks on a monitor as the picture does on the glass. Return 0 or FAILED. */
+int save_preview(const struct picture *picture, const char *path);
+
+/* The same with the panel's own greys, and a gamma of 1 that tells a viewer what they mean. */
+int save_screenshot(const struct picture *picture, const char *path);
 
 #endif

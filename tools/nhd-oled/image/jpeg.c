@@ -19,7 +19,6 @@
 #include "base/report.h"
 #include "base/srgb.h"
 #include "decoders.h"
-#include "exif.h"
 
 /* Each scan costs a pass over the whole picture. Cameras and editors write about ten. */
 #define MAX_SCANS	100
@@ -163,18 +162,16 @@ static void skip_input(j_decompress_ptr jpeg, long size)
 	jpeg->src->bytes_in_buffer -= skipped;
 }
 
-static void do_nothing(j_decompress_ptr jpeg)
+static void do_nothing(__always_unused j_decompress_ptr jpeg)
 {
-	(void)jpeg;
 }
 
-static jvirt_barray_ptr request_means(j_common_ptr jpeg, int pool, boolean zeroed,
+static jvirt_barray_ptr request_means(j_common_ptr jpeg, int pool, __always_unused boolean zeroed,
 				      JDIMENSION width, JDIMENSION height, JDIMENSION window_rows)
 {
 	size_t size = (size_t)width * height * sizeof(JCOEF);
 	struct jvirt_barray_control *array = jpeg->mem->alloc_small(jpeg, pool, sizeof(*array));
 
-	(void)zeroed;
 	*array = (struct jvirt_barray_control){
 		.width = width,
 		.means = memset(jpeg->mem->alloc_large(jpeg, pool, size), 0, size),
@@ -184,12 +181,11 @@ static jvirt_barray_ptr request_means(j_common_ptr jpeg, int pool, boolean zeroe
 }
 
 /* Save the means of the rows in the window, and fill it with other rows. */
-static JBLOCKARRAY access_means(j_common_ptr jpeg, jvirt_barray_ptr array, JDIMENSION first_row,
-				JDIMENSION rows, boolean writable)
+static JBLOCKARRAY access_means(__always_unused j_common_ptr jpeg, jvirt_barray_ptr array,
+				JDIMENSION first_row, JDIMENSION rows, boolean writable)
 {
 	JCOEF *mean = array->means + array->first_row * array->width;
 
-	(void)jpeg;
 	for (int y = 0; y < array->rows; y++)
 		for (int x = 0; x < array->width; x++)
 			*mean++ = array->window[y][x][0];

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* PNG, through libpng, one row at a time. */
 
-#include <ctype.h>
 #include <math.h>
 #include <png.h>
-#include <string.h>
 
 #include "base/report.h"
 #include "base/srgb.h"
 #include "decoders.h"
-#include "exif.h"
 
 /* A gamma that is this near to sRGB's 0.45455 is meant as sRGB. */
 #define SRGB_GAMMA	0.45455

@@ -4,8 +4,6 @@
  * white. P1 to P3 go on with decimal numbers, and P4 to P6 with the same as bits or bytes.
  */
 
-#include <ctype.h>
-
 #include "base/report.h"
 #include "decoders.h"
 

@@ -6,7 +6,7 @@
 #include "base/file.h"
 #include "base/report.h"
 #include "base/srgb.h"
-#include "save.h"
+#include "image.h"
 
 #define OTHER_FORMATS	"*.@(avif|bmp|gif|heic|ico|jpg|jpeg|p[bgnp]m|pdf|svg|tga|tif|tiff|webp|xbm)"
 

@@ -5,8 +5,6 @@
  * the frame axis->count units.
  */
 
-#include <string.h>
-
 #include "base/report.h"
 #include "base/srgb.h"
 #include "scaler.h"

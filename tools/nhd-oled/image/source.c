@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fcntl.h>
-#include <string.h>
-#include <sys/stat.h>
-
 #include "base/report.h"
-#include "source.h"
+#include "decoders.h"
 
 static bool is_within_limit(struct source *source, uint64_t size)
 {

@@ -10,7 +10,6 @@
 
 #include "base/report.h"
 #include "decoders.h"
-#include "exif.h"
 
 #define MAX_FILE_MIB		48
 #define MAX_LOSSLESS_MEGAPIXELS	16
@@ -91,7 +90,9 @@ static int read_frames(struct source *source, WebPAnimDecoder *decoder, struct s
 		return FAILED;
 	animation->loops = info.loop_count;
 	animation->total = info.frame_count;
-	for (int n = 1, start_ms = 0, end_ms; animation_goes_on(animation, n); n++, start_ms = end_ms) {
+	for (int n = 1, end_ms = 0; animation_goes_on(animation, n); n++) {
+		int start_ms = end_ms;
+
 		if (!WebPAnimDecoderGetNext(decoder, &canvas, &end_ms))
 			return fail_webp(source, VP8_STATUS_BITSTREAM_ERROR);
 		if (!animation_wants(animation, n))

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <drm_fourcc.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <sys/mman.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
 #include "base/sysfs.h"
-#include "capture.h"
 #include "card.h"
+#include "panel.h"
 
 /* Turn a pixel grey as the driver does: by its brightest channel, or by its @luma. */
 static uint8_t grey_at(const uint8_t *row, int x, uint32_t format, bool luma)

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <drm_fourcc.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <xf86drm.h>

@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <errno.h>
-#include <fcntl.h>
 #include <grp.h>
 #include <linux/fb.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
 #include <sys/sysmacros.h>
 
 #include "../../../drivers/gpu/drm/newhaven/extras/nhd_oled_ioctl.h"
@@ -75,10 +70,9 @@ static const struct model *find_model(const char *sysfs)
 /* The link to the driver is the first thing to go at an unbind, and a new one has a new inode. */
 static ino_t find_binding(const char *sysfs)
 {
-	char *link __autofree = xprintf("%s/driver", sysfs);
 	struct stat status;
 
-	return lstat(link, &status) ? 0 : status.st_ino;
+	return lstat(PATH_OF("%s/driver", sysfs), &status) ? 0 : status.st_ino;
 }
 
 bool panel_at(const char *sysfs, struct panel *panel)
@@ -89,6 +83,8 @@ bool panel_at(const char *sysfs, struct panel *panel)
 
 	snprintf(panel->name, sizeof(panel->name), "%s", basename(sysfs));
 	snprintf(panel->sysfs, sizeof(panel->sysfs), "%s", sysfs);
+	snprintf(panel->backlight, sizeof(panel->backlight), "/sys/class/backlight/nhd-oled-%s",
+		 panel->name);
 	panel->binding = find_binding(sysfs);
 	panel->model = find_model(sysfs);
 	panel->card = child_number(sysfs, "drm", "card");

@@ -11,6 +11,7 @@
 struct panel {
 	char name[64];		/* of the bus device */
 	char sysfs[128];	/* its folder */
+	char backlight[128];	/* that of its backlight */
 	const struct model *model;
 	int card;		/* N of /dev/dri/cardN */
 	int fb;			/* N of /dev/fbN, or -1 */
@@ -70,5 +71,23 @@ int panel_draw_background(const struct panel *panel, const struct picture *pictu
 
 /* The same for the live log, which the driver then dims as it does the console. */
 int panel_draw_log(const struct panel *panel, const struct picture *picture);
+
+#define LIGHT_MAX_LEVEL	31
+
+/* The backlight's brightness. Programs set only that, so none of them undoes a light_off(). */
+long light_level(const struct panel *panel);
+bool light_is_off(const struct panel *panel);
+
+/* These return 0, or FAILED after a message. Setting a level also wakes an idle panel. */
+int light_on(const struct panel *panel, long level);
+int light_off(const struct panel *panel);
+
+/**
+ * capture() - read the frame that a panel shows, whichever program drew it
+ * @panel: which
+ *
+ * Return: a picture in the panel's own greys, to be freed; or NULL, with errno set.
+ */
+struct picture *capture(const struct panel *panel);
 
 #endif

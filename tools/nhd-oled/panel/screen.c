@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <errno.h>
-
-#include "base/overwrite.h"
+#include "base/file.h"
 #include "base/report.h"
 #include "base/sysfs.h"
-#include "image/save.h"
+#include "image/image.h"
 #include "screen.h"
 
 int screen_open(struct screen *screen)

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
-#include <string.h>
 
 #include "base/report.h"
 #include "base/sysfs.h"
@@ -16,7 +12,6 @@
 #define SCROLL_ROWS	132
 #define SCROLL_ROW_US	20000
 #define SETTING_SECONDS	4
-#define BRIGHTNESS	"/sys/class/backlight/nhd-oled-%s/brightness"
 
 static void announce(const char *text)
 {
@@ -122,7 +117,7 @@ static int try_setting(const struct screen *screen, const struct picture *patter
 
 static int try_scrub(const struct screen *screen, const struct picture *pattern)
 {
-	char *path __autofree = xprintf("%s/scrub_interval", screen->panel.sysfs);
+	const char *path = PATH_OF("%s/scrub_interval", screen->panel.sysfs);
 
 	return try_setting(screen, pattern, "scrub", path,
 			   "The pattern must stand still while all registers are resent. If not:\n"
@@ -131,7 +126,7 @@ static int try_scrub(const struct screen *screen, const struct picture *pattern)
 
 static int try_dim(const struct screen *screen, const struct picture *pattern)
 {
-	char *path __autofree = xprintf(BRIGHTNESS, screen->panel.name);
+	const char *path = PATH_OF("%s/brightness", screen->panel.backlight);
 	const struct chip *chip = screen->panel.model->chip;
 
 	if (chip->levels == 2) {

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
-#include "bootfiles/locate.h"
+#include "bootfiles/config.h"
 #include "check.h"
-#include "clock.h"
 
 struct check {
 	const struct config *config;
@@ -157,7 +154,8 @@ static void check_bus(struct check *check, struct place place)
 	const struct config_line *line = check->line, *off = check_switch(check->all, place);
 	const struct config_line *own = buses_line(check->config, place, true);
 	const char *needed = buses_needed_overlay(place, &(struct wirings){ &check->wiring, 1 });
-	int wanted = same_place(place, *check->wiring->places) ? check->wiring->select_gpio : NO_GPIO;
+	bool is_panel = same_place(place, *check->wiring->places);
+	int wanted = is_panel ? check->wiring->select_gpio : NO_GPIO;
 	bool has_selects = own && place.bus == BUS_SPI;
 	int select = has_selects ? buses_pins_of(check->config, own).selects[place.index] : NO_GPIO;
 
@@ -210,7 +208,8 @@ static bool is_to_compare(const struct config_line *ours, const struct config_li
 static void check_against(struct check *check, const struct claims *theirs)
 {
 	const struct config_line *other = theirs->line;
-	const char *who = "this Pi", *cure = "remove that line, or move one of the two to other pins";
+	const char *cure = "remove that line, or move one of the two to other pins";
+	const char *who = "this Pi";
 	enum severity severity = WARNING;
 
 	if (other)

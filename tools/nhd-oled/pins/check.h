@@ -36,4 +36,16 @@ struct findings check_panel(const struct claims *all, const struct config_line *
 /* The last line that switches off the controller of @place, or NULL. */
 const struct config_line *check_switch(const struct claims *all, struct place place);
 
+/**
+ * clock_choose() - give a new panel the speed that the user has set, or that a device needs
+ * @all: from claims_of_all()
+ * @wiring: gains the parameter, unless it has it or the overlay's default will do
+ *
+ * Return: what was done and why, or NULL if there is nothing to say.
+ */
+const char *clock_choose(const struct claims *all, const struct wiring **wiring);
+
+/* How the panel of a line harms its bus, or NULL. */
+const char *clock_warning(const struct claims *all, const struct config_line *line);
+
 #endif

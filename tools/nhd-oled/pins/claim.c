@@ -1,32 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "claim.h"
 
 /* Devices whose datasheets allow no more than I2C_STANDARD_HZ. No device tree says so. */
 #define SLOW_DEVICES	"@(ds1307|pcf8574*|pcf8583|pcf8591|mlx90614|scd30|am2315)"
-
-const struct claims *claims_of_all(const struct config *config)
-{
-	struct claims *first, **tail = &first;
-
-	for (const struct config_line *line = config->lines; line; line = line->next) {
-		if (line->leaves)
-			continue;
-		*tail = pool_alloc(sizeof(**tail));
-		**tail = (struct claims){ .config = config, .line = line };
-		if (!line->panel)
-			claim_other(*tail);
-		else if (!wiring_fault(line->panel))
-			claim_panel(*tail, line->panel);
-		tail = &(*tail)->next;
-	}
-	*tail = pool_alloc(sizeof(**tail));
-	(*tail)->config = config;
-	claim_running(*tail);
-	return first;
-}
 
 bool claims_overlap(const struct claim *one, const struct claim *other)
 {
@@ -67,9 +44,10 @@ static void add(struct claims *claims, struct claim claim)
 
 void claim_gpio(struct claims *claims, long gpio, const char *use, bool shared)
 {
+	struct claim claim = { TAKES_GPIO, gpio, .use = pool_printf("%s", use), .shared = shared };
+
 	if (gpio >= 0 && gpio <= LAST_GPIO)
-		add(claims, (struct claim){ TAKES_GPIO, gpio, .use = pool_printf("%s", use),
-					    .shared = shared });
+		add(claims, claim);
 }
 
 void claim_clock(struct claims *claims, struct place controller, long hz)

@@ -62,9 +62,6 @@ void claim_device(struct claims *claims, struct place place, const char *compati
 /* All that a panel takes. Its @wiring must have no fault. */
 void claim_panel(struct claims *claims, const struct wiring *wiring);
 
-/* All that @claims->line is known to take, if it is not for a panel. */
-void claim_other(struct claims *claims);
-
 /* All that is in use on the Pi that runs, but by panels. This finds HATs and programs too. */
 void claim_running(struct claims *claims);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include "clock.h"
+#include "check.h"
 
 /* What all but one panel ask of its bus. */
 struct demands {

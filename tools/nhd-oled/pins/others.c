@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the other lines of config.txt take. An overlay's own file tells most of it. */
 
-#include <stdio.h>
-#include <string.h>
-
 #include "claim.h"
 #include "overlay.h"
 
@@ -41,7 +38,9 @@ static const struct {
 /* An overlay often names a pin twice, in a device and in a group of pins. The first use counts. */
 static void claim_once(struct claims *claims, long gpio, const char *use)
 {
-	if (!claims_cover(claims, &(struct claim){ TAKES_GPIO, .gpio = gpio }))
+	struct claim claim = { TAKES_GPIO, .gpio = gpio };
+
+	if (!claims_cover(claims, &claim))
 		claim_gpio(claims, gpio, use, false);
 }
 
@@ -103,8 +102,10 @@ static void claim_on_bus(struct claims *claims, const struct overlay *overlay,
 }
 
 /* Each interrupt is a GPIO and its flags. */
-static void claim_interrupts(struct claims *claims, const struct property *lines)
+static void claim_interrupts(struct claims *claims, const struct overlay *overlay, const char *node)
 {
+	const struct property *lines = overlay_find(overlay, node, "interrupts");
+
 	for (int cell = 0; property_cell(lines, cell) >= 0; cell += 2)
 		claim_once(claims, property_cell(lines, cell), "an interrupt");
 }
@@ -127,7 +128,7 @@ static void claim_references(struct claims *claims, const struct overlay *overla
 		if (!strcmp(property->name, "pinctrl-0"))
 			claim_board_node(claims, label, overlay->for_pi5);
 		else if (is_header(label) && !strcmp(property->name, "interrupt-parent"))
-			claim_interrupts(claims, overlay_find(overlay, property->node, "interrupts"));
+			claim_interrupts(claims, overlay, property->node);
 		else if (is_header(label))
 			claim_once(claims, property_cell(property, i + 1), use);
 	}
@@ -219,7 +220,7 @@ static void claim_dtparam(struct claims *claims, struct word word)
 		claim_board_node(claims, word.name, false);
 }
 
-void claim_other(struct claims *claims)
+static void claim_other(struct claims *claims)
 {
 	const struct config_line *line = claims->line;
 	const struct words *words = &line->words;
@@ -241,4 +242,25 @@ void claim_other(struct claims *claims)
 	} else if (!strcmp(line->name, "enable_uart") && words_have(words, "1")) {
 		claim_ranges(claims, "14-15", "the serial port");
 	}
+}
+
+const struct claims *claims_of_all(const struct config *config)
+{
+	struct claims *first, **tail = &first;
+
+	for (const struct config_line *line = config->lines; line; line = line->next) {
+		if (line->leaves)
+			continue;
+		*tail = pool_alloc(sizeof(**tail));
+		**tail = (struct claims){ .config = config, .line = line };
+		if (!line->panel)
+			claim_other(*tail);
+		else if (!wiring_fault(line->panel))
+			claim_panel(*tail, line->panel);
+		tail = &(*tail)->next;
+	}
+	*tail = pool_alloc(sizeof(**tail));
+	(*tail)->config = config;
+	claim_running(*tail);
+	return first;
 }

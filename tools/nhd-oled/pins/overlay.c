@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <fcntl.h>
 #include <libfdt.h>
 
 #include "base/file.h"
-#include "bootfiles/locate.h"
+#include "bootfiles/config.h"
 #include "overlay.h"
-#include "override.h"
 
 /* Twice the largest of the Pi's overlays. */
 #define MAX_SIZE	(128 * 1024)

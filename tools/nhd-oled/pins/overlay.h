@@ -9,6 +9,7 @@
 #define PINS_OVERLAY_H
 
 #include "bootfiles/config.h"
+#include "wiring/words.h"
 
 struct property {
 	char *node;
@@ -43,5 +44,12 @@ long property_cell(const struct property *property, int index);
 void overlay_free(struct overlay *overlay);
 
 #define __autooverlay	__attribute__((cleanup(overlay_free)))
+
+/*
+ * Change a device tree, which must have room to grow, as its __overrides__ say for a @word such
+ * as "gpio_pin=17". Only cells, strings, switches and fragments are set, which is all that can
+ * name a pin or a bus. A word that the overlay does not know changes nothing.
+ */
+void override_apply(void *fdt, struct word word);
 
 #endif

@@ -10,7 +10,7 @@
 
 #include <libfdt.h>
 
-#include "override.h"
+#include "overlay.h"
 
 #define CELL		sizeof(fdt32_t)
 /* No real parameter reaches further into a property. */

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What is in use on the Pi that runs. */
 
-#include <fcntl.h>
 #include <linux/gpio.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/ioctl.h>
 
 #include "base/sysfs.h"
@@ -20,9 +17,11 @@ static void claim_lines(struct claims *claims)
 	glob_t chips __autoglob = sysfs_glob("/sys/bus/gpio/devices/gpiochip*");
 
 	char *label __autofree = sysfs_text(DEVICE_TREE "/__symbols__/gpio");
-	char *node __autofree = xprintf(DEVICE_TREE "%s", label ?: "");
+	const char *node = PATH_OF(DEVICE_TREE "%s", label ?: "");
+
 	char *chip __autofree = sysfs_find_node(&chips, "of_node", node);
-	char *path __autofree = xprintf("/dev/%s", basename(chip ?: "-"));
+	const char *path = PATH_OF("/dev/%s", basename(chip ?: "-"));
+
 	int fd __autoclose = open(path, O_RDONLY);
 
 	for (int gpio = 0; header_pin(gpio); gpio++) {

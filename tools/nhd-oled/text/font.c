@@ -8,7 +8,7 @@
 #include <search.h>
 
 #include "font.h"
-#include "font/drawn.h"
+#include "font/stamp.h"
 
 /* Glyphs of the ROM that are chosen by index have their address above all characters. */
 #define BY_ADDRESS	BIT(31)
@@ -60,18 +60,18 @@ static struct kept *keep(struct font *font, uint32_t glyph, struct stamp stamp)
 static struct stamp draw(const struct font *font, uint32_t number)
 {
 	const struct glyph_source *source = &font->source;
+	struct picture *glyph = NULL;
 	struct stamp stamp = {};
-	struct glyph glyph;
 
 	if (source->file)
 		freetype_draw(source->file, &font->style, number, &stamp);
-	else if (!source->console && !source->rom)
+	else if (source->console)
+		glyph = vtfont_glyph(source->console, number);
+	else if (source->rom)
+		glyph = face_glyph(source->rom, source->face, source->language, number);
+	else
 		stamp = drawn_stamp(&font->style, number);
-	else if (source->console && vtfont_glyph(source->console, number, &glyph))
-		stamp = stamp_from_glyph(&glyph);
-	else if (source->rom && face_glyph(source->rom, source->face, source->language, number, &glyph))
-		stamp = stamp_from_glyph(&glyph);
-	return stamp;
+	return glyph ? stamp_from_glyph(glyph) : stamp;
 }
 
 const struct stamp *font_stamp(struct font *font, uint32_t glyph)
@@ -84,9 +84,11 @@ const struct stamp *font_stamp(struct font *font, uint32_t glyph)
 const struct stamp *font_rom_stamp(struct font *font, const struct area *area, int index)
 {
 	uint32_t key = BY_ADDRESS | (area->base + index);
-	struct glyph glyph = rom_glyph(font->source.rom, area, index);
+	struct kept *kept = find(font, key);
 
-	return &(find(font, key) ?: keep(font, key, stamp_from_glyph(&glyph)))->stamp;
+	if (!kept)
+		kept = keep(font, key, stamp_from_glyph(rom_glyph(font->source.rom, area, index)));
+	return &kept->stamp;
 }
 
 /* Return the number of a character's glyph, or 0. */
@@ -104,8 +106,8 @@ const struct stamp *font_character(struct font *font, uint32_t code)
 	return glyph ? font_stamp(font, glyph) : NULL;
 }
 
-static int tell_glyph(__always_unused hb_font_t *shaper, void *font, uint32_t code, uint32_t *glyph,
-		      __always_unused void *data)
+static int tell_glyph(__always_unused hb_font_t *shaper, void *font, uint32_t code,
+		      uint32_t *glyph, __always_unused void *data)
 {
 	*glyph = glyph_of(font, code);
 	return !!*glyph;
@@ -116,7 +118,8 @@ static int subpixels(const struct font *font, int pixels)
 	return pixels / font->style.factor * SUBPIXELS;
 }
 
-static int tell_advance(__always_unused hb_font_t *shaper, void *font, uint32_t glyph, __always_unused void *data)
+static int tell_advance(__always_unused hb_font_t *shaper, void *font, uint32_t glyph,
+			__always_unused void *data)
 {
 	const struct stamp *stamp = font_stamp(font, glyph);
 

@@ -3,8 +3,8 @@
 #ifndef TEXT_FONT_H
 #define TEXT_FONT_H
 
-#include "font/face.h"
 #include "font/freetype.h"
+#include "font/rom.h"
 #include "font/vtfont.h"
 
 /* Where the glyphs come from. With none of these, they are those of drawn.h. */

@@ -173,8 +173,10 @@ static void add_spans(struct attempt *attempt, const struct span *spans, int cou
 	int x = 0;
 
 	for (const struct span *span = spans; span < spans + count; span++) {
-		for (int i = 0; i < span->count && !attempt->too_high; i++) {
-			const struct stamp *stamp = font_rom_stamp(font, span->area, span->first + i);
+		int end = span->first + span->count;
+
+		for (int i = span->first; i < end && !attempt->too_high; i++) {
+			const struct stamp *stamp = font_rom_stamp(font, span->area, i);
 
 			if (x + stamp->advance > layout->width) {
 				finish_row(attempt, &row);

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <errno.h>
 #include <poll.h>
-#include <string.h>
 
 #include "base/report.h"
 #include "live.h"
@@ -38,14 +36,15 @@ static void scroll(struct display *display)
 	display->due = NEVER;
 	for (int i = 0; i < display->page->count; i++) {
 		struct row *row = &display->page->rows[i];
-		int done;
+		int done, rest;
 
 		if (!row->period)
 			continue;
 		row->since = row->since ?: frame;
 		done = (frame - row->since) % (REST_FRAMES + howmany(abs(row->period), step));
 		row->shift = MAX(0, done - REST_FRAMES) * step;
-		display->due = MIN(display->due, (frame + MAX(0, REST_FRAMES - done) + 1) * FRAME_MS);
+		rest = MAX(0, REST_FRAMES - done);
+		display->due = MIN(display->due, (frame + rest + 1) * FRAME_MS);
 	}
 }
 
@@ -92,18 +91,6 @@ static int draw_frame(struct display *display)
 	return MIN(ret, 0);
 }
 
-int live_scroll(struct screen *screen, const struct layout *layout, struct page *page)
-{
-	struct display display = { .screen = screen, .layout = layout, .page = page };
-
-	if (isatty(STDERR_FILENO))
-		note("scrolling until Ctrl+C");
-	while (!draw_frame(&display))
-		poll(NULL, 0, MAX(0, display.due - now_ms()));
-	free(display.shown);
-	return FAILED;
-}
-
 /* Wait until the next frame is due, and take any input that comes. At its end, set @fd to -1. */
 static int read_input(struct display *display, struct plain *plain, int *fd, bool *changed)
 {
@@ -125,15 +112,16 @@ static int read_input(struct display *display, struct plain *plain, int *fd, boo
 	return 0;
 }
 
-static int follow(struct display *display)
+/* Draw until nothing changes any more. With an @fd of -1, the page is laid out already. */
+static int run(struct display *display, int fd)
 {
 	const struct layout *layout = display->layout;
 	struct plain plain __autoplain = { .overwrite = true, .cut = layout->long_lines != WRAP };
-	int fd = STDIN_FILENO, lines = 1;
-	bool changed = true;
+	bool changed = fd >= 0;
+	int lines = 1;
 
 	/* A fitted line fills the panel by itself. */
-	if (layout->size != LAYOUT_FIT) {
+	if (changed && layout->size != LAYOUT_FIT) {
 		typeface_prepare(layout->typeface, layout->size, NULL, 0);
 		lines = MAX(1, layout->height / typeface_line(layout->typeface));
 	}
@@ -156,11 +144,10 @@ static int follow(struct display *display)
 	return 0;
 }
 
-int live_follow(struct screen *screen, const struct layout *layout)
+int live_show(struct screen *screen, const struct layout *layout, struct page *page)
 {
-	struct page page __autopage = { };
-	struct display display = { .screen = screen, .layout = layout, .page = &page };
-	int ret = follow(&display);
+	struct display display = { .screen = screen, .layout = layout, .page = page };
+	int ret = run(&display, layout->follows ? STDIN_FILENO : -1);
 
 	free(display.shown);
 	return ret;

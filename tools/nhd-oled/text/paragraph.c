@@ -152,8 +152,8 @@ int paragraph_row(struct paragraph *text, int start, int end, struct row *row)
 
 	for (int i = start; i < end; i++)
 		order[i] = i;
-	if (end > start && !fribidi_reorder_line(0, text->types, end - start, start, text->direction,
-						 text->levels, NULL, order))
+	if (end > start && !fribidi_reorder_line(0, text->types, end - start, start,
+						 text->direction, text->levels, NULL, order))
 		return fail("FriBidi cannot order the line");
 
 	/* The characters of a run stay together, in rising or falling order. */

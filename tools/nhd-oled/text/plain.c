@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
 #include <uninorm.h>
 #include <unistr.h>
 
 #include "base/report.h"
-#include "font/glyph.h"
+#include "font/stamp.h"
 #include "plain.h"
 
 #define SHIFT_OUT		0x0e

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
 #include <unictype.h>
 #include <uniwidth.h>
 
 #include "base/report.h"
-#include "font/builtin.h"
-#include "font/drawn.h"
-#include "font/load.h"
+#include "font/stamp.h"
+#include "font/vtfont.h"
 #include "typeface.h"
 
 /* From this size on, the default font is OUTLINE_DEFAULT. Below, the built-in one is clearer. */
@@ -239,7 +237,8 @@ static struct font *font_for(struct typeface *typeface, const struct freetype *f
 
 	for (font = &typeface->own; *font; font = &(*font)->next)
 		if ((*font)->source.file == file && (*font)->style.pixels == style.pixels &&
-		    (*font)->style.smooth == style.smooth && (*font)->style.in_cell == style.in_cell)
+		    (*font)->style.smooth == style.smooth &&
+		    (*font)->style.in_cell == style.in_cell)
 			return *font;
 	*font = font_new((struct glyph_source){ .file = file }, style);
 	return *font;

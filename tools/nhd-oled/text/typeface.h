@@ -7,7 +7,7 @@
 #define TEXT_TYPEFACE_H
 
 #include "font.h"
-#include "font/installed.h"
+#include "font/freetype.h"
 #include "font/missing.h"
 
 /*
@@ -61,7 +61,7 @@ int typeface_line(const struct typeface *typeface);
 /* Return the stamp of the digit 0. */
 const struct stamp *typeface_digit(const struct typeface *typeface);
 
-/* Return a font that has a letter and all its marks, or NULL. For a single character, never NULL. */
+/* Return a font that has a letter and all its marks, or NULL. Each single character has one. */
 struct font *typeface_font(struct typeface *typeface, const uint32_t *codes, int count);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The Raspberry Pi's 40-pin header. */
+/* The Raspberry Pi's 40-pin header, and the table of the wires between it and a module. */
 #ifndef WIRING_HEADER_H
 #define WIRING_HEADER_H
 
@@ -26,5 +26,14 @@ int header_pin(int gpio);
 
 /* What to say of a pin @parameter whose @number may be that of a header pin. */
 const char *header_hint(const char *parameter, int number);
+
+/* A wiring that has no fault, with the pins that config.txt gives its buses. */
+struct hookup {
+	const struct wiring *wiring;
+	struct bus_pins bus, font;
+};
+
+/* Print the table. The manual's pictures are drawn from it. */
+void wires_print(const struct hookup *hookup);
 
 #endif

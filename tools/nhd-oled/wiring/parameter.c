@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "parameter.h"
 
 #define ALL		(SPI | I2C | PARALLEL)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The parameters of the overlays, as overlays/README describes them. */
+/* The parameters of the overlays, as overlays/README describes them, and as people type them. */
 #ifndef WIRING_PARAMETER_H
 #define WIRING_PARAMETER_H
 
@@ -45,5 +45,18 @@ bool parameter_is_place(const struct parameter *parameter);
 
 /* Return what is wrong with a word for the overlay of @bus, or NULL. */
 const char *parameter_fault(struct word word, enum bus bus);
+
+/**
+ * spell_bus() - read the name of a bus, such as "spi0.1", "I2C1" or "8080"
+ * @name: as typed
+ * @bus: takes the overlay
+ *
+ * Return: the parameter that chooses the bus, "" if the overlay needs none, or NULL if there is
+ * no such bus.
+ */
+const char *spell_bus(const char *name, enum bus *bus);
+
+/* Return a word such as "DC=GPIO24" as "dc_pin=24". What is not understood stays as it is. */
+struct word spell_parameter(struct word typed, enum bus bus);
 
 #endif

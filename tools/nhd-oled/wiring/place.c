@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <stdio.h>
-#include <string.h>
-
 #include "base/pool.h"
 #include "place.h"
 

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "base/report.h"
 #include "header.h"
+#include "parameter.h"
 #include "request.h"
-#include "spelling.h"
 
 /* The parameters that say how a panel is wired, besides those that choose its bus. */
 #define WIRED		"@(*_pin|no_@(reset|cs|rd|rw|ack)|3wire|6800|address|font_cs)"

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <ctype.h>
-#include <string.h>
-
-#include "spelling.h"
+#include "parameter.h"
 
 #define MAX_NUMBER	1e12
 

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <stdio.h>
-#include <string.h>
-
-#include "wires.h"
+#include "header.h"
 
 #define ROW		"  %-12s%-10s%-16s%s\n"
 /* For a module whose connector is not known. */

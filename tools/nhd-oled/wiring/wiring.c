@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <string.h>
-
 #include "wiring.h"
 
 #define USUAL_ADDRESS	0x3c

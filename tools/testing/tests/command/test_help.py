@@ -118,5 +118,14 @@ def test_install_and_uninstall(tmp_path):
     assert make("uninstall") == set()
 
 
+def test_no_folder_uses_one_that_uses_it():
+    manual = (PROJECT / "Documentation/reference/architecture.md").read_text()
+    order = re.findall(r"^\| `(\w+)/` ", manual.partition("## The command")[2], re.MULTILINE)
+    assert sorted(order) == sorted(path.name for path in SOURCE.iterdir() if path.is_dir())
+    for path in SOURCE.glob("*/*.[ch]"):
+        used = set(re.findall(r'#include "(\w+)/', path.read_text()))
+        assert used <= set(order[order.index(path.parent.name) :]), path
+
+
 def test_builds_for_32_bit_arm_without_warnings():
     assert command.build("arm").read_bytes()[:5] == b"\x7fELF\x01"
