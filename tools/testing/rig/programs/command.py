@@ -99,6 +99,8 @@ def install(guest: Guest) -> None:
         return
     root = debian.unpack("command-loaded", "bookworm", "arm64", ["libc6", *RUNTIME], depends=False)
     for name in "ld-linux-aarch64", "libc", "libm", *SHARED:
-        library = min(root.glob(f"**/aarch64-linux-gnu/{name}.so.*"))
+        # The shortest name is the one that programs ask for.
+        versions = root.glob(f"**/aarch64-linux-gnu/{name}.so.*")
+        library = min(versions, key=lambda path: len(path.name))
         guest.write(f"/lib/{library.name}", library.read_bytes(), 0o755)
     guest.install(build("arm64"))
