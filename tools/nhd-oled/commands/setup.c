@@ -164,8 +164,7 @@ static void print_findings(struct findings findings, enum severity least)
 		else if (!finding->cure)
 			note("%s", finding->text);
 		else
-			note("%s%s: %s", finding->severity == PROBLEM ? "warning: " : "",
-			     finding->text, finding->cure);
+			note("%s: %s", finding->text, finding->cure);
 	}
 }
 

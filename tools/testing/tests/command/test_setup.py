@@ -350,7 +350,9 @@ def test_knows_the_parameters_of_the_overlays_readme(card):
     assert modules <= set().union(*listed.values())
     for bus in "spi", "i2c", "parallel":
         known = card.setup(f"nhd223 {bus} unknown", 2).split("it has ")[1].splitlines()[0].split()
-        assert set(known) == (listed[f"nhd-oled-{bus}"] | listed["nhd-oled-common"]) - modules
+        # On SPI, cs_pin goes to the overlay of the bus.
+        own = listed[f"nhd-oled-{bus}"] | ({"cs_pin"} if bus == "spi" else set())
+        assert set(known) == (own | listed["nhd-oled-common"]) - modules
 
 
 @pytest.mark.parametrize(
