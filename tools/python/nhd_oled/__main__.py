@@ -51,15 +51,7 @@ def main() -> None:
         sys.exit(2)
     stand_ins.install()
     sys.argv[:] = arguments
-    try:
-        (_run_module if as_module else _run_file)(arguments[0])
-    except ModuleNotFoundError as error:
-        if error.name not in ("luma", "luma.core"):
-            raise
-        from .errors import install_hint
-
-        hint = install_hint("python3-luma.core", "luma.core")
-        sys.exit(f"nhd_oled: luma.core is missing: {hint}")
+    (_run_module if as_module else _run_file)(arguments[0])
 
 
 if __name__ == "__main__":

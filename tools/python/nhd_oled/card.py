@@ -32,6 +32,8 @@ PAGE_FLIP = 0xB0, "4IQ"
 CREATE_DUMB = 0xB2, "6IQ"
 MAP_DUMB = 0xB3, "2IQ"
 ADD_FB2 = 0xB8, "17I4Q"
+GET_FB2 = 0xCE, ADD_FB2[1]
+CLOSE_HANDLE = 0xB4, "I"
 CLOSE_FB = 0xD0, "2I"
 FORMAT_R8 = int.from_bytes(b"R8  ", "little")
 PAGE_FLIP_EVENT = 1
@@ -65,6 +67,7 @@ def _patiently(attempt: Callable[[], None]) -> None:
 class _Buffer(NamedTuple):
     handle: int
     pitch: int
+    offset: int
     memory: mmap.mmap
     id: int
 
@@ -119,7 +122,7 @@ class Card:
         *_, handle, pitch, length = self._call(CREATE_DUMB, height, width, 8, *_zeros(4))
         offset = self._call(MAP_DUMB, handle, 0, 0)[2]
         memory = mmap.mmap(self._fd, length, offset=offset)
-        return _Buffer(handle, pitch, memory, self._new_id(handle, pitch))
+        return _Buffer(handle, pitch, offset, memory, self._new_id(handle, pitch))
 
     def _new_id(self, handle: int, pitch: int) -> int:
         planes = handle, *_zeros(3), pitch, *_zeros(11)
@@ -128,6 +131,19 @@ class Card:
     def shown(self) -> int:
         """Return the id of the buffer on the glass, whoever put it there, or 0."""
         return int(self._call(GET_CRTC, 0, 0, self._crtc, 0, 0, 0, 0, 0, b"")[3])
+
+    def shows_own_picture(self) -> bool:
+        """As the master, tell whether the glass still has the last frame of this card.
+
+        The id of a kept frame is free once another covers it, and may be given to a third. The
+        place at which a buffer is mapped is its own for as long as we have it.
+        """
+        if not (shown := self.shown()) or shown != self.last_shown:
+            return False
+        handle = self._call(GET_FB2, shown, *_zeros(20))[5]
+        offset = self._call(MAP_DUMB, handle, 0, 0)[2]
+        self._call(CLOSE_HANDLE, handle)
+        return offset in (buffer.offset for buffer in self._buffers)
 
     def wait(self) -> None:
         """Wait until the last frame is on the glass."""
@@ -154,7 +170,7 @@ class Card:
 
     def show(self, grey: Image.Image, keep: bool) -> None:
         """As the master, start to send a picture. Without `keep`, close() takes it away."""
-        handle, pitch, memory, number = self._buffers[0]
+        handle, pitch, _, memory, number = self._buffers[0]
         if keep:
             number = self._new_id(handle, pitch)
         memory[: pitch * grey.height] = grey.tobytes("raw", "L", pitch)

@@ -8,6 +8,11 @@ from PIL import Image
 
 FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO, FBIOGET_FSCREENINFO = 0x4600, 0x4601, 0x4602
 RGB565 = [(grey >> 3) << 11 | (grey >> 2) << 5 | grey >> 3 for grey in range(256)]
+# Pillow's names for each depth
+LAYOUTS = {
+    **{1: ("1", "1;R"), 8: ("L", "L")},
+    **{16: ("RGB", "BGR;16"), 24: ("RGB", "BGR"), 32: ("RGB", "BGRX")},
+}
 
 
 def encode(grey: Image.Image, depth: int, pitch: int) -> bytes:
@@ -21,6 +26,12 @@ def encode(grey: Image.Image, depth: int, pitch: int) -> bytes:
     return Image.merge(mode, bands).tobytes("raw", mode, pitch)
 
 
+def decode(data: bytes, size: tuple[int, int], depth: int, pitch: int) -> Image.Image:
+    """Return the grey picture that a framebuffer's bytes hold."""
+    mode, layout = LAYOUTS[depth]
+    return Image.frombytes(mode, size, data, "raw", layout, pitch).convert("L")
+
+
 class Framebuffer:
     """Takes the depth and the page as they are, and changes neither."""
 
@@ -30,13 +41,24 @@ class Framebuffer:
     def _variable_info(self) -> bytes:
         return fcntl.ioctl(self._file, FBIOGET_VSCREENINFO, bytes(160))
 
-    def write(self, grey: Image.Image) -> None:
-        """Put a picture into the page that is shown."""
-        top, depth = struct.unpack_from("20x2I", self._variable_info())
+    def _seek_page(self) -> tuple[tuple[int, int], int, int]:
+        """Go to the page that is shown. Return its size, its depth and the bytes of a row."""
+        width, height, top, depth = struct.unpack_from("2I12x2I", self._variable_info())
         fixed_info = fcntl.ioctl(self._file, FBIOGET_FSCREENINFO, bytes(80))
         pitch = struct.unpack_from("16sL4I3HI", fixed_info)[-1]
         self._file.seek(top * pitch)
+        return (width, height), depth, pitch
+
+    def write(self, grey: Image.Image) -> None:
+        _, depth, pitch = self._seek_page()
         self._file.write(encode(grey, depth, pitch))
+
+    def read(self) -> Image.Image:
+        size, depth, pitch = self._seek_page()
+        return decode(self._file.read(size[1] * pitch), size, depth, pitch)
+
+    def close(self) -> None:
+        self._file.close()
 
     def clear(self) -> None:
         """Leave nothing but the console's text. Call this as the card's master, or that shows."""

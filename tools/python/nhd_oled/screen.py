@@ -67,8 +67,10 @@ class Screen:
 
     def _close(self) -> None:
         card, self._card = self._card, None
-        if card:
-            card.close()
+        framebuffer, self._framebuffer = self._framebuffer, None
+        for each in card, framebuffer:
+            if each:
+                each.close()
 
     def _leave_to_parent(self) -> None:
         """After a fork. DRM lets only the process that opened a card become its master."""
@@ -121,6 +123,12 @@ class Screen:
         if self._framebuffer and has_older_picture and not self._is_in_framebuffer:
             self._framebuffer.clear()
 
+    def kept_picture(self) -> Image.Image:
+        """Return what an earlier program has left in the framebuffer, or the console has."""
+        with self.lock:
+            self._open()
+            return self._framebuffer.read() if self._framebuffer else Image.new("L", self.size)
+
     def set_contrast(self, contrast: float) -> None:
         try:
             self._backlight.set_contrast(contrast)
@@ -133,23 +141,27 @@ class Screen:
             if int((self.folder / "idle_timeout").read_text()) and not self._backlight.wake():
                 self.show(None)
 
-    def _show_last(self, card: Card, keep: bool) -> None:
-        shown = card.shown()
-        if not shown:  # Whoever switched the glass off, or was killed, no picture may come back.
-            self.show(None)
-        elif shown == card.last_shown and not keep:
-            self.show(Image.new("L", self.size))
-        elif shown == card.last_shown and not self._is_in_framebuffer:
-            self.show(self._picture, keep=True)
-        # Otherwise the picture is kept already, or is somebody else's.
-        card.wait()
+    def _draw_last(self, card: Card, keep: bool) -> None:
+        if not card.shown():  # Whoever switched the glass off, no picture may come back.
+            self._draw(card, None, keep=False)
+        elif not card.shows_own_picture():
+            pass
+        elif not keep:
+            self._draw(card, Image.new("L", self.size), keep=False)
+        elif not self._is_in_framebuffer:
+            self._draw(card, self._picture, keep=True)
 
-    def release(self, keep: bool) -> None:
-        """Let go. Without `keep`, the old brightness returns, with darkness or the console."""
+    def release(self, keep: bool) -> Image.Image | None:
+        """Let go. Without `keep`, the old brightness returns, with darkness or the console.
+
+        If this program has drawn, return what is left in the framebuffer.
+        """
         with self.lock, suppress(OSError, PanelError):  # The panel may be gone, or held.
             try:
-                if self._card and self._card.last_shown is not None:
-                    self._show_last(self._card, keep)
+                if (card := self._card) and card.last_shown is not None:
+                    card.as_master(lambda: self._draw_last(card, keep))
+                    card.wait()
+                    return self.kept_picture()
             finally:
                 self._was_released = True
                 self._close()
@@ -157,6 +169,7 @@ class Screen:
                     self._backlight.forget()
                 else:
                     self._backlight.restore()
+        return None
 
 
 @cache

@@ -12,12 +12,14 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from PIL import Image, ImageChops, ImageOps
 
 from ..errors import PanelError, warn
 from ..screen import Screen
+from . import memory
 from .ram import Ram
 
 DISPLAY_OFF, DISPLAY_ON = 0xAE, 0xAF
@@ -45,7 +47,7 @@ class Look:
 
 
 class Chip(ABC):
-    """Starts as a lit controller would, for programs that rely on another's start-up."""
+    """Starts as the last program has left the controller, for those that rely on its start-up."""
 
     # How many parameters follow a command, if any do
     PARAMETERS: Mapping[int, int]
@@ -55,13 +57,15 @@ class Chip(ABC):
     def __init__(self, screen: Screen, ram: Ram, glass_bytes: int, usual_start: int) -> None:
         self.screen, self.ram = screen, ram
         self._glass_bytes, self._usual_start = glass_bytes, usual_start
-        self._look = Look()
+        look, left = memory.recall(screen, screen.kept_picture())
+        self._look = Look(**look)
         self._command = bytearray()  # One whose parameters are still to come
         self._mirrors_writes = self._is_mirrored = False
         self.is_starting = self._has_started = False
         self._keep = True
         # A picture from draw(), which goes into the RAM only if bytes are written over it
-        self._drawn: Image.Image | None = None
+        self._drawn: Image.Image | None = left
+        self._is_inherited = True
         # A 1 for each byte of the RAM that has been written since the last frame
         self._unsent = bytearray(len(ram.content))
         self._unsent_since: float | None = None
@@ -114,6 +118,7 @@ class Chip(ABC):
     def reset(self) -> None:
         """Act on a pulse of /RES. The glass goes off, so the driver starts the controller anew."""
         with self.screen.lock:
+            self._start_afresh()
             self._look = Look(on=False)
             self._command.clear()
             self._mirrors_writes = False
@@ -129,6 +134,14 @@ class Chip(ABC):
     def _note_multiplex_ratio(self) -> None:
         """Only a start-up sets that, so a second one is known by it."""
         self.is_starting |= not self._look.on
+        if self.is_starting:
+            self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        """A program with a start-up of its own is not to show what another has left."""
+        if self._is_inherited:
+            self._drawn, self._is_inherited = None, False
+            self._set(inverse=False, all_pixels=None)
 
     def _set(self, **registers: int | None) -> None:
         self._look = replace(self._look, **registers)
@@ -146,6 +159,7 @@ class Chip(ABC):
         """Take a whole picture, as a short cut past its bytes."""
         with self.screen.lock:
             self._drawn, self._keep, self._is_mirrored = grey, keep, self._mirrors_writes
+            self._is_inherited = False
             self._send()
 
     def finish(self, keep: bool) -> None:
@@ -154,7 +168,17 @@ class Chip(ABC):
             if keep:
                 self._send_the_rest()
             self._unsent_since = None
-            self.screen.release(keep)
+            if (left := self.screen.release(keep)) is not None:
+                self._remember(left if keep else None)
+
+    def _remember(self, left: Image.Image | None) -> None:
+        look = self._look
+        if left is None or (look.on and not look.inverse and look.all_pixels is None):
+            return memory.forget(self.screen)
+        registers = {"on": look.on, "inverse": look.inverse, "all_pixels": look.all_pixels}
+        with suppress(PanelError):  # The RAM may not fit the glass.
+            plain = self._picture(replace(look, inverse=False, all_pixels=None))
+            memory.remember(self.screen, left, registers, plain)
 
     def _glass_start(self) -> int:
         if self.ram.glass_start is not None:
@@ -173,6 +197,7 @@ class Chip(ABC):
     def _write(self, data: bytes) -> None:
         with self.screen.lock:
             self._store_drawn()
+            self._is_inherited = False
             self._keep, self._is_mirrored = True, self._mirrors_writes
             bottom = self._look.start_line + self.screen.size[1] - 1
             last_line = bottom // self.ROWS_IN_LINE % self.ram.height
@@ -222,10 +247,9 @@ class Chip(ABC):
         if self._unsent_since is not None:
             self._unsent, self._unsent_since = bytearray(len(self._unsent)), None
         if self._look.on:
-            self.screen.show(self._picture(), self._keep)
+            self.screen.show(self._picture(self._look), self._keep)
 
-    def _picture(self) -> Image.Image:
-        look = self._look
+    def _picture(self, look: Look) -> Image.Image:
         if look.all_pixels is not None:
             grey = Image.new("L", self.screen.size, look.all_pixels)
         elif self._drawn is not None and not look.start_line:

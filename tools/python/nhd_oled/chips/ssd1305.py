@@ -19,6 +19,7 @@ ADDRESSING, COLUMNS, PAGES, START_SCROLLING = 0x20, 0x21, 0x22, 0x2F
 SEGMENTS_NORMAL, SEGMENTS_REVERSED, COMS_NORMAL, COMS_REVERSED = 0xA0, 0xA1, 0xC0, 0xC8
 SHOW_RAM, ALL_ON, NORMAL, INVERSE = 0xA4, 0xA5, 0xA6, 0xA7
 MULTIPLEX, OFFSET = 0xA8, 0xD3
+SSD1309_SCROLLS = 0x26, 0x27, 0x29, 0x2A, 0x2C, 0x2D
 
 ORDERS = Order.ACROSS, Order.DOWN, Order.WITHIN_LINE, Order.WITHIN_LINE
 GLASS_COLUMNS, RAM_PAGES = 128, 8
@@ -44,6 +45,8 @@ class Ssd1305(Chip):
     def __init__(self, screen: Screen) -> None:
         names = (screen.folder / "uevent").read_text()
         is_ssd1309 = "2.42inch-oled-module" in names or "ssd1309" in names
+        if is_ssd1309:  # Its scrolling takes columns too, and it can scroll by one.
+            self.PARAMETERS = self.PARAMETERS | dict.fromkeys(SSD1309_SCROLLS, 7)
         ram = Ram(GLASS_COLUMNS if is_ssd1309 else 132, RAM_PAGES, 1, GLASS_COLUMNS)
         ram.reset(Order.WITHIN_LINE)
         usual = 4 if min(screen.size) == 32 else 0

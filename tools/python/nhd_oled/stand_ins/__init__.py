@@ -11,7 +11,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec
 from types import ModuleType, TracebackType
 from typing import Any
 
@@ -27,26 +27,22 @@ PATCHES = {
     "gpiozero": ("pins", "patch_gpiozero"),
     "luma.core.interface.serial": ("luma_interfaces", "patch_serial"),
     "luma.core.interface.parallel": ("luma_interfaces", "patch_parallel"),
-    "luma.oled.const": ("luma_devices", "patch_const"),
     "luma.oled.device": ("luma_devices", "patch_devices"),
 }
-# A panel needs none of these, so a missing one is made up. Programs try one library after
-# another, though, and must find the real one: each is listed with those that could be next.
-OPTIONAL: dict[str, list[str]] = {
-    "spidev": [],
-    "smbus": ["smbus2"],
-    "smbus2": ["smbus"],
-    "RPi": ["lgpio"],
-    "RPi.GPIO": [],
-    "lgpio": ["RPi"],
-    "luma.oled": [],
-    "luma.oled.const": [],
-    "luma.oled.device": [],
+# Debian's package and PyPI's for each library that such programs use
+LIBRARIES = {
+    "luma": ("python3-luma.oled", "luma.oled"),
+    "luma.core": ("python3-luma.core", "luma.core"),
+    "luma.oled": ("python3-luma.oled", "luma.oled"),
+    "PIL": ("python3-pil", "pillow"),
+    "RPi": ("python3-rpi-lgpio", "rpi-lgpio"),
+    **{name: (f"python3-{name}", name) for name in ("spidev", "smbus", "smbus2")},
+    **{name: (f"python3-{name}", name) for name in ("lgpio", "gpiozero")},
 }
 
 
 class _Loader:
-    """Runs a module's own loader, if it has one, and then the patch."""
+    """Runs a module's own loader, and then the patch."""
 
     def __init__(self, name: str, real: Any) -> None:
         self._name, self._real = name, real
@@ -55,34 +51,25 @@ class _Loader:
         return getattr(self._real, name)
 
     def create_module(self, spec: ModuleSpec) -> Any:
-        return self._real and self._real.create_module(spec)
+        return self._real.create_module(spec)
 
     def exec_module(self, module: ModuleType) -> None:
-        try:
-            if self._real:
-                self._real.exec_module(module)
-        except RuntimeError:  # This is how RPi.GPIO refuses a machine that it does not know.
-            if self._name != "RPi.GPIO":
-                raise
-        if self._name in PATCHES:
-            file, function = PATCHES[self._name]
-            getattr(import_module(f"{__name__}.{file}"), function)(module)
+        self._real.exec_module(module)
+        file, function = PATCHES[self._name]
+        getattr(import_module(f"{__name__}.{file}"), function)(module)
 
 
 class _Finder:
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if name not in PATCHES and name not in OPTIONAL:
+        if name not in PATCHES:
             return None
         others = (finder for finder in sys.meta_path if finder is not self)
         spec = next(filter(None, (finder.find_spec(name, path) for finder in others)), None)
-        if spec is None and name in OPTIONAL and not any(map(PathFinder.find_spec, OPTIONAL[name])):
-            spec = ModuleSpec(name, None, is_package=True)
-        elif spec is None or name not in PATCHES:
-            return spec
-        loader: Any = _Loader(name, spec.loader)
-        spec.loader = loader
+        if spec is not None:
+            loader: Any = _Loader(name, spec.loader)
+            spec.loader = loader
         return spec
 
 
@@ -90,10 +77,13 @@ def _print_errors_as_one_line() -> None:
     usual = sys.excepthook
 
     def hook(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
-        from ..errors import PanelError
+        from ..errors import PanelError, install_hint
 
         if isinstance(error, PanelError):
             print(f"nhd_oled: {error}", file=sys.stderr)
+        elif isinstance(error, ModuleNotFoundError) and error.name in LIBRARIES:
+            hint = install_hint(*LIBRARIES[error.name])
+            print(f"nhd_oled: the library {error.name} is missing: {hint}", file=sys.stderr)
         else:
             usual(kind, error, at)
 

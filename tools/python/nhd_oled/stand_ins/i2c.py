@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from .port import Port, low_bytes, missing_library, ports
+from .port import Port, low_bytes, ports
 
 READ = 1  # The flag of a message of i2c_rdwr()
 
@@ -67,8 +67,6 @@ class SMBus:
 
     def _hardware(self) -> Any:
         if self._real is None:
-            if self._real_class is None:
-                raise missing_library("smbus2", f"this address on I2C bus {self.number}")
             arguments, options = self._arguments
             self._real = self._real_class(self._bus, *arguments, **options)
         return self._real
@@ -103,4 +101,4 @@ def bus_number(bus: int | str) -> str:
 
 
 def patch(module: Any) -> None:
-    module.SMBus = type("SMBus", (SMBus,), {"_real_class": getattr(module, "SMBus", None)})
+    module.SMBus = type("SMBus", (SMBus,), {"_real_class": module.SMBus})

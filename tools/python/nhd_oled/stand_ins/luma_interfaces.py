@@ -2,7 +2,7 @@
 """luma's interface classes, on stand-ins for the bus and the pins where they lead to a panel.
 
 An interface knows which of its pins is which. So the program's pins and speed need not be the
-overlay's, and neither spidev, smbus2 nor RPi.GPIO has to be installed.
+overlay's.
 """
 
 from __future__ import annotations
@@ -36,6 +36,9 @@ class _Pins:
         self._interface, self._given = interface, given
         self._own: set[int] = set()
         self.takes_pins = True
+        # luma sets RPi.GPIO's mode here, and programs count on that. A panel needs no real pin.
+        with suppress(Exception):
+            self._hardware()
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._hardware(), name)
@@ -142,8 +145,8 @@ def _patch_i2c(kind: Any) -> None:
         node = f"/dev/i2c-{number}" if bus is None else None
         with suppress(ValueError):  # luma has its own error for what is no address.
             name = f"{number}-{int(str(address), 0):04x}"
-            if not _is_an_adapter(bus) and _attach(self, "i2c", name, node):
-                bus = bus or SMBus(port)
+            if not _is_an_adapter(bus):
+                _attach(self, "i2c", name, node)
         real(self, bus, port, address)
 
     kind.__init__ = __init__

@@ -6,14 +6,14 @@ The kernel holds the real lines, and a program that reached them would upset the
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import warnings
 from contextlib import suppress
 from functools import cache
 from glob import glob
 from importlib import import_module
 from typing import Any
 
-from .port import Port, missing_library, ports
+from .port import Port, ports
 
 # The GPIO line at each pin of a Raspberry Pi's header
 HEADER = {
@@ -39,100 +39,90 @@ def _drive(line: int, level: object) -> None:
             port.pins[line](bool(level))
 
 
+def _listen(line: int) -> None:
+    for port in _panels:
+        if line in port.pins:
+            port.note_input(line)
+
+
 class _Library:
     """Puts its public methods in the place of a module's functions, and keeps those."""
 
-    CONSTANTS: dict[str, int] = {}
-
     def __init__(self, module: Any) -> None:
-        self._name, self._functions = module.__name__, dict(vars(module))
-        for name, value in self.CONSTANTS.items():
-            vars(module).setdefault(name, value)
+        self._real = dict(vars(module))
         for name in vars(type(self)):
-            if name.islower() and not name.startswith("_"):
+            if not name.startswith("_"):
                 setattr(module, name, getattr(self, name))
-
-    def _real(self, function: str, line: object) -> Callable[..., Any]:
-        if function not in self._functions:
-            raise missing_library(self._name, f"pin {line}")
-        real: Callable[..., Any] = self._functions[function]
-        return real
 
 
 class _RpiGpio(_Library):
-    CONSTANTS = {
-        **{"LOW": 0, "HIGH": 1, "OUT": 0, "IN": 1, "BOARD": 10, "BCM": 11},
-        **{"PUD_OFF": 20, "PUD_DOWN": 21, "PUD_UP": 22, "RISING": 31, "FALLING": 32, "BOTH": 33},
-    }
+    """A call without a pin of a panel goes to the library just as it came."""
 
     def __init__(self, module: Any) -> None:
         super().__init__(module)
-        self._module = module
-        self._mode: int | None = None
-        self._uses_hardware = False
+        self._has_set_up_a_panel = False
 
     def _line(self, channel: int) -> int | None:
         """Return the GPIO line of a channel, if it is a panel's."""
-        line = HEADER.get(channel, -1) if self._mode == self._module.BOARD else channel
+        is_header = self._real["getmode"]() == self._real["BOARD"]
+        line = HEADER.get(channel, -1) if is_header else channel
         return line if _is_a_panels(line) else None
 
-    def _hardware(self, function: str, channel: int) -> Callable[..., Any]:
-        """Setting the mode may open the GPIO device, so that waits until it is needed."""
-        real = self._real(function, channel)
-        if self._mode is not None and not self._uses_hardware:
-            self._functions["setmode"](self._mode)
-            self._uses_hardware = True
-        return real
+    def _channels(self, arguments: tuple[Any, ...], options: dict[str, Any]) -> list[Any]:
+        """Return the channels of a call, if a panel has any of them. rpi-lgpio says chanlist."""
+        given = arguments[0] if arguments else options.get("channel", options.get("chanlist"))
+        channels = _listed(given)
+        return channels if any(self._line(each) is not None for each in channels) else []
 
-    def setmode(self, mode: int) -> None:
-        if self._uses_hardware:
-            self._functions["setmode"](mode)
-        self._mode = mode
-
-    def getmode(self) -> int | None:
-        return self._mode
-
-    def setwarnings(self, state: bool) -> None:
-        if "setwarnings" in self._functions:
-            self._functions["setwarnings"](state)
-
-    def setup(self, channel: Any, direction: int, *arguments: Any, **options: Any) -> None:
-        initial = options.get("initial", arguments[1] if len(arguments) > 1 else None)
-        for each in _listed(channel):
+    def setup(self, *arguments: Any, **options: Any) -> Any:
+        if not (channels := self._channels(arguments, options)):
+            return self._real["setup"](*arguments, **options)
+        named = dict(zip(("direction", "pull_up_down", "initial"), arguments[1:]))  # noqa: B905
+        named.update(item for item in options.items() if item[0] not in ("channel", "chanlist"))
+        self._has_set_up_a_panel = True
+        for each in channels:
             if (line := self._line(each)) is None:
-                self._hardware("setup", each)(each, direction, *arguments, **options)
-            elif direction == self._module.OUT and initial not in (None, -1):
-                _drive(line, initial)
+                self._real["setup"](each, **named)
+            elif named["direction"] != self._real["OUT"]:
+                _listen(line)
+            elif named.get("initial") not in (None, -1):
+                _drive(line, named["initial"])
 
-    def output(self, channel: Any, value: Any) -> None:
-        channels, values = _listed(channel), _listed(value)
+    def output(self, *arguments: Any, **options: Any) -> Any:
+        if not (channels := self._channels(arguments, options)):
+            return self._real["output"](*arguments, **options)
+        values = _listed(arguments[1] if len(arguments) > 1 else options["value"])
         for index, each in enumerate(channels):
             level = values[index if len(values) > 1 else 0]
             if (line := self._line(each)) is None:
-                self._hardware("output", each)(each, level)
+                self._real["output"](each, level)
             else:
                 _drive(line, level)
 
     def input(self, channel: int) -> Any:
         if (line := self._line(channel)) is None:
-            return self._hardware("input", channel)(channel)
+            return self._real["input"](channel)
         return int(_levels.get(line, False))
 
     def gpio_function(self, channel: int) -> Any:
         if self._line(channel) is None:
-            return self._hardware("gpio_function", channel)(channel)
-        return self._module.OUT
+            return self._real["gpio_function"](channel)
+        return self._real["OUT"]
 
-    def cleanup(self, channel: Any = None) -> None:
-        if channel is None:
-            if self._uses_hardware:
-                self._functions["cleanup"]()
-            self._mode, self._uses_hardware = None, False
-        elif others := [each for each in _listed(channel) if self._line(each) is None]:
-            if self._uses_hardware:
-                self._functions["cleanup"](others)
-                # The library forgets its mode when its last channel goes.
-                self._functions["setmode"](self._mode)
+    def cleanup(self, *arguments: Any, **options: Any) -> Any:
+        if not self._has_set_up_a_panel:
+            return self._real["cleanup"](*arguments, **options)
+        # The library does not know of the panel's pins. So it may warn that none is set up, and
+        # forget its mode when the last other one goes.
+        mode, channels = self._real["getmode"](), [*arguments, *options.values()]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            if not channels or channels[0] is None:
+                self._has_set_up_a_panel = False
+                self._real["cleanup"]()
+            elif others := [each for each in _listed(channels[0]) if self._line(each) is None]:
+                self._real["cleanup"](others)
+                self._real["setmode"](mode)
 
 
 def _listed(value: Any) -> list[Any]:
@@ -141,33 +131,35 @@ def _listed(value: Any) -> list[Any]:
 
 class _Lgpio(_Library):
     # The handle of a GPIO device that cannot be opened, as in a container. A panel needs none.
-    NO_CHIP = 0x7FFF
-    IS_OUTPUT = 0x202
+    _NO_CHIP = 0x7FFF
+    _IS_OUTPUT = 0x202
 
     def gpiochip_open(self, gpiochip: int) -> Any:
         try:
-            return self._real("gpiochip_open", gpiochip)(gpiochip)
+            return self._real["gpiochip_open"](gpiochip)
         except Exception:
             # Programs try one number after another, so refuse a wrong one if a right one exists.
-            if "gpiochip_open" in self._functions and (glob("/dev/gpiochip*") or not ports()):
+            if glob("/dev/gpiochip*") or not ports():
                 raise
-            return self.NO_CHIP
+            return self._NO_CHIP
 
     def gpiochip_close(self, handle: int) -> Any:
-        return 0 if handle == self.NO_CHIP else self._functions["gpiochip_close"](handle)
+        return 0 if handle == self._NO_CHIP else self._real["gpiochip_close"](handle)
 
     def gpio_claim_output(self, handle: int, gpio: int, level: int = 0, lFlags: int = 0) -> Any:
         if not _is_a_panels(gpio):
-            return self._real("gpio_claim_output", gpio)(handle, gpio, level, lFlags)
+            return self._real["gpio_claim_output"](handle, gpio, level, lFlags)
         return self.gpio_write(handle, gpio, level)
 
     def gpio_write(self, handle: int, gpio: int, level: int) -> Any:
         if not _is_a_panels(gpio):
-            return self._real("gpio_write", gpio)(handle, gpio, level)
+            return self._real["gpio_write"](handle, gpio, level)
         _drive(gpio, level)
         return 0
 
     def gpio_claim_input(self, handle: int, gpio: int, lFlags: int = 0) -> Any:
+        if _is_a_panels(gpio):
+            _listen(gpio)
         return self._answer(0, "gpio_claim_input", handle, gpio, lFlags)
 
     def gpio_free(self, handle: int, gpio: int) -> Any:
@@ -177,12 +169,12 @@ class _Lgpio(_Library):
         return self._answer(int(_levels.get(gpio, False)), "gpio_read", handle, gpio)
 
     def gpio_get_mode(self, handle: int, gpio: int) -> Any:
-        return self._answer(self.IS_OUTPUT, "gpio_get_mode", handle, gpio)
+        return self._answer(self._IS_OUTPUT, "gpio_get_mode", handle, gpio)
 
     def _answer(self, for_a_panel: int, function: str, handle: int, gpio: int, *rest: int) -> Any:
         if _is_a_panels(gpio):
             return for_a_panel
-        return self._real(function, gpio)(handle, gpio, *rest)
+        return self._real[function](handle, gpio, *rest)
 
 
 def patch_rpi_gpio(module: Any) -> None:
@@ -223,6 +215,8 @@ def patch_gpiozero(module: Any) -> None:
     def __init__(self: Any, pin: object = None, **options: Any) -> None:
         if _is_a_panels(_gpiozero_line(pin)):
             options["pin_factory"] = factory()
+            if isinstance(self, module.InputDevice):
+                _listen(_gpiozero_line(pin))
         real(self, pin, **options)
 
     module.GPIODevice.__init__ = __init__

@@ -3,13 +3,14 @@
 
 from __future__ import annotations
 
+import atexit
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import find
-from ..errors import NoPanel, PanelError, install_hint
+from ..errors import NoPanel, warn
 
 if TYPE_CHECKING:
     from ..chips import Chip, Kind
@@ -48,7 +49,11 @@ class Port:
             select_pin = USUAL_SELECTS.get(self.name)
             if not self.name.startswith("spi"):
                 self._dc_pin = reset_pin = None
-        pins = (self._dc_pin, self.set_dc), (reset_pin, self.set_reset), (select_pin, self.set_cs)
+        # Most I2C modules have no reset wire, and then the default pin is only in the way.
+        self._doubts_reset = reset_pin == USUAL_RESET and "-00" in self.name
+        self._doubted_levels: list[bool] = []
+        on_reset = self._note_doubted_level if self._doubts_reset else self.set_reset
+        pins = (self._dc_pin, self.set_dc), (reset_pin, on_reset), (select_pin, self.set_cs)
         # What each GPIO line of this panel does with a level
         self.pins: dict[int, Callable[[bool], None]] = {n: do for n, do in pins if n is not None}
 
@@ -66,12 +71,13 @@ class Port:
 
     def use_chip(self, kind: Kind | None = None) -> Chip:
         # Imported late: a program that only uses other devices on these buses needs no Pillow.
-        try:
-            from .. import chips
-        except ModuleNotFoundError:
-            hint = install_hint("python3-pil", "pillow")
-            raise PanelError(f"Pillow is missing: {hint}") from None
-        self._chip = chips.chip(self.folder, kind)
+        from .. import chips
+
+        is_first_use, self._chip = self._chip is None, chips.chip(self.folder, kind)
+        if is_first_use and self._doubted_levels[-2:] == [False, True]:
+            self._chip.reset()
+        elif is_first_use and self._doubted_levels:
+            self._warn_of_reset_pin()
         return self._chip
 
     def set_dc(self, level: bool) -> None:
@@ -80,6 +86,25 @@ class Port:
     def set_reset(self, level: bool) -> None:
         if not level:
             self.chip.reset()
+
+    def _note_doubted_level(self, level: bool) -> None:
+        """A reset is a pulse before the first byte. All else is another use of the pin."""
+        if self._chip:
+            return self._warn_of_reset_pin()
+        if not self._doubted_levels:
+            atexit.register(lambda: self._chip or self._warn_of_reset_pin())
+        if self._doubted_levels[-1:] != [level]:
+            self._doubted_levels = [*self._doubted_levels[-1:], level]
+
+    def note_input(self, line: int) -> None:
+        if self._doubts_reset and line == USUAL_RESET:
+            self._warn_of_reset_pin()
+
+    def _warn_of_reset_pin(self) -> None:
+        warn(
+            f"GPIO {USUAL_RESET} does nothing, since it is the reset pin of {self.name}: "
+            'to have it for something else, run "sudo nhd-oled setup --set no_reset"'
+        )
 
     def set_cs(self, level: bool) -> None:
         self.is_selected = not level
@@ -115,9 +140,3 @@ def port(folder: Path) -> Port:
 def ports(bus: str = "*", device: str = "*") -> list[Port]:
     """Return the panels whose bus and bus device match the shell patterns."""
     return [port(folder) for folder in find.panels(bus, device)]
-
-
-def missing_library(name: str, wanted: str) -> PanelError:
-    """Return the error for other hardware than a panel, where only a stand-in is there."""
-    hint = install_hint(f"python3-{name.lower()}", name)
-    return NoPanel(f"{wanted} belongs to no panel, so it needs a working {name}: {hint}")

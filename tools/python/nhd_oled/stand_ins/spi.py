@@ -6,11 +6,12 @@ from __future__ import annotations
 import errno
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from .. import find
 from ..errors import NoPanel
-from .port import Port, low_bytes, missing_library, ports
+from .port import Port, low_bytes, ports
 
 # The driver has its own values for these, so they are only remembered.
 SETTINGS = {
@@ -34,7 +35,13 @@ class Wire:
         self.writebytes(values := list(values))
         return self.readbytes(len(values))
 
-    writebytes2 = writebytes
+    def writebytes2(self, values: Any) -> None:
+        """Of an array that lies in one piece, spidev sends the memory, whatever its items are."""
+        with suppress(TypeError):
+            if (memory := memoryview(values)).c_contiguous:
+                values = memory.tobytes()
+        self.writebytes(values)
+
     xfer2 = xfer3 = transfer = xfer
 
     def readbytes(self, count: int, *_: Any, **__: Any) -> list[int]:
@@ -74,14 +81,12 @@ class _Proxy:
             names = ", ".join(panel.name for panel in find.panels("spi"))
             cure = f"for a panel, give the program the address of {names}"
             raise FileNotFoundError(errno.ENOENT, f"No such file or directory ({cure})", path)
-        if self._real_class is None:
-            raise missing_library("spidev", path)
         return None
 
 
 class SpiDev(_Proxy):
     def __init__(self, bus: int = -1, client: int = -1) -> None:
-        self._target = self._real_class and self._real_class()
+        self._target = self._real_class()
         if bus >= 0:
             self.open(bus, client)
 
@@ -94,8 +99,7 @@ class SpiDev(_Proxy):
             self._target.open_path(path)
 
     def close(self) -> None:
-        if self._target:
-            self._target.close()
+        self._target.close()
 
     def __enter__(self) -> SpiDev:
         return self
@@ -131,7 +135,7 @@ class BlinkaSpi(_Proxy):
 
 
 def patch_spidev(module: Any) -> None:
-    SpiDev._real_class, module.SpiDev = getattr(module, "SpiDev", None), SpiDev
+    SpiDev._real_class, module.SpiDev = module.SpiDev, SpiDev
 
 
 def patch_blinka(module: Any) -> None:

@@ -34,6 +34,9 @@ class Recorder:
     def show(self, grey, keep=False):
         self.frames.append(Picture(*self.size, (grey or Image.new("L", self.size)).tobytes()))
 
+    def kept_picture(self):
+        return Image.new("L", self.size)
+
     def wake(self):
         pass
 
@@ -191,3 +194,12 @@ def test_a_part_is_shown_over_the_short_cuts_picture_without_another_call(make):
 def test_the_contrast_counts_except_in_a_start_up(make, module, words, contrasts):
     send(chip := make(module), words)
     assert chip.screen.contrasts == contrasts
+
+
+@pytest.mark.parametrize("opcode", ["26", "27", "29", "2a", "2c", "2d"])
+def test_the_ssd1309s_scrolls_have_seven_parameters(make, opcode):
+    chip = make("ssd1309")
+    send(chip, "20 0 21 0 7f 22 0 7" + high(random.Random(1).randbytes(1024)))
+    picture = chip.screen.frames[-1]
+    send(chip, f"{opcode} 0 0 7 7 0 41 7f 2f 2e af")
+    assert chip.screen.frames[-1] == picture

@@ -16,16 +16,20 @@ from rig.hardware.wiring import Wiring
 from rig.host import debian
 from rig.host.cache import PROJECT
 from rig.programs import peers
-from support.python_program import Prompt
+from support import SUPPORT
+from support.python_program import SLOW, Prompt
 
-# Debian's RPi.GPIO refuses to load in the guest, which is no Raspberry Pi.
-PACKAGES = [*peers.LUMA_PACKAGES, "python3-gpiozero", "python3-rpi.gpio", "python3-smbus"]
+PACKAGES = [*peers.LUMA_PACKAGES, "python3-gpiozero", "python3-smbus", "python3-numpy"]
 
 
 @pytest.fixture
 def start(guest):
     def program(first_folder="/tmp/nothing"):
-        folders = f"PYTHONPATH={first_folder}:{guest.path(PROJECT / 'tools/python')}:"
+        own = [guest.path(path) for path in (SUPPORT / "fake_pi", PROJECT / "tools/python")]
+        folders = f"PYTHONPATH={first_folder}:{':'.join(own)}:"
+        # A package's script would have made links to these, which numpy needs.
+        libraries = ":".join(f"/usr/lib/aarch64-linux-gnu/{name}" for name in ("blas", "lapack"))
+        folders = f"LD_LIBRARY_PATH={libraries} {folders}"
         python = guest.python("pi-libraries", PACKAGES).replace("PYTHONPATH=", folders)
         return Prompt(guest, f"{python} -m nhd_oled")
 
@@ -167,7 +171,7 @@ def test_a_programs_own_driver(guest, start):
     program.do("bus.write_i2c_block_data(0x3D, 0, [0x81, 0x42])")
     assert other.register(0x81) == b"\x42"
     assert program.ask("bus.read_byte(0x50)").startswith("OSError")
-    assert "needs a working RPi.GPIO" in program.ask("GPIO.setup(7, GPIO.IN)")
+    assert program.ask("GPIO.setup(7, GPIO.IN); print(GPIO.calls)") == "[('setup', 7, 1)]"
     assert "the address of spi0.0, spi0.1" in program.ask("spidev.SpiDev(1, 0)")
 
     program.do("GPIO.output(13, GPIO.LOW); GPIO.cleanup()")
@@ -197,8 +201,7 @@ def test_other_pins_and_chip_selects_reach_the_real_library(guest, start):
     _, panel = guest.attach_all(
         replace(peers.spidev("nhd312"), dc=22, reset=23, host=selects), Wiring("nhd223", select=1)
     )
-    guest.sh("mkdir -p /tmp/fake/RPi /tmp/fake/Adafruit_PureIO; touch /tmp/fake/RPi/__init__.py")
-    guest.write("/tmp/fake/RPi/GPIO.py", NOTER.format(names=["setmode", "setup", "output"]))
+    guest.sh("mkdir -p /tmp/fake/Adafruit_PureIO")
     guest.write("/tmp/fake/lgpio.py", NOTER.format(names=["gpiochip_open", "gpio_write"]))
     guest.write("/tmp/fake/Adafruit_PureIO/spi.py", BLINKA_SPI)
     program = start("/tmp/fake")
@@ -215,9 +218,90 @@ def test_other_pins_and_chip_selects_reach_the_real_library(guest, start):
     program.do("GPIO.output(7, 1); lgpio.gpio_write(chip, 6, 1); spi.writebytes(b'other')")
     assert program.ask("print(spi.sent)") == "[b'other']"
     assert program.ask("print(lgpio.calls)") == "[('gpiochip_open', 0), ('gpio_write', 0, 6, 1)]"
-    calls = "[('setmode', 11), ('setup', 5, 0), ('output', 5, 1)]"
+    calls = "[('setup', 5, 0), ('output', 5, 1)]"
     assert program.ask("print(GPIO.calls)") == calls
     assert program.end() == ""
+
+
+def test_other_pins_work_as_with_the_libraries_alone(guest, start):
+    guest.attach(Wiring("nhd312"))
+    program = start()
+    program.do(f"{SUBCLASSES}\nimport RPi.GPIO as GPIO; device = ssd1322(spi())")
+    program.do("GPIO.setup(17, GPIO.IN); GPIO.cleanup(); GPIO.setmode(GPIO.BCM)")
+    program.do("GPIO.remove_event_detect(17); GPIO.setup(chanlist=[5, 24], direction=GPIO.OUT)")
+    calls = "[('setup', 17, 1), ('remove_event_detect', 17), ('setup', 5, 0)]"
+    assert program.ask("print(GPIO.calls)") == calls
+
+
+def test_a_library_that_is_not_installed_stays_missing(guest):
+    guest.write("/tmp/missing.py", "try:\n import RPi.GPIO\nexcept ImportError:\n import lgpio")
+    guest.write("/tmp/parent.py", "import os, sys; os.system(sys.executable + ' /tmp/missing.py')")
+    done = guest.run(f"{peers.luma(guest)} -m nhd_oled /tmp/parent.py", SLOW)
+    (line,) = done.stderr.splitlines()
+    assert line == 'nhd_oled: the library lgpio is missing: run "sudo apt install python3-lgpio"'
+
+
+def test_an_array_is_sent_as_its_memory(guest, start):
+    panel = guest.attach(Wiring("nhd312"))
+    program = start()
+    program.do(f"{IMPORTS}\nimport numpy; GPIO.setmode(GPIO.BCM); spi = spidev.SpiDev(0, 0)")
+    for array in "reshape(1, -1)", "view('uint16')":
+        as_array = f"numpy.array(values, 'uint8').{array} if len(values) > 99 else values"
+        write = f"lambda values: spi.writebytes2({as_array})"
+        code = f"device = on_spi(Grey, lambda level: GPIO.output(24, level), {write})"
+        check_each(program, [(panel, code)])
+        program.do("device.display(Image.new('L', (256, 64)))")
+
+
+def test_the_picture_lasts_from_one_program_to_the_next(guest, start):
+    panel = guest.attach(Wiring("nhd223", "i2c", reset=None))
+    guest.sh("mkdir -p /dev/shm")
+    picture, dark = Picture.noise(128, 32).quantised(2), Picture.filled(128, 32)
+    negative = Picture(128, 32, bytes(255 - grey for grey in picture.pixels))
+    opening = "import smbus2, own_driver; write = smbus2.SMBus(0).write_i2c_block_data"
+    program = start()
+    program.do(f"{opening}; device = own_driver.on_i2c(lambda *rest: write(0x3C, *rest))")
+    program.draw(picture)
+    assert program.end() == ""
+
+    for commands, wanted in ("a7", negative), ("a6 ae af", picture), ("ae", dark), ("af", picture):
+        program = start()
+        program.do(opening)
+        for opcode in commands.split():
+            program.do(f"write(0x3C, 0, [0x{opcode}])")
+        assert program.end() == ""
+        panel.settle()
+        assert panel.glass() == wanted, commands
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "warns"),
+    [
+        ("GPIO.setup(25, GPIO.OUT); GPIO.output(25, 0); GPIO.output(25, 1)", "", False),
+        ("", "GPIO.setup(25, GPIO.OUT); GPIO.output(25, 0); GPIO.output(25, 0)", True),
+        ("gpiozero.Button(25)", "", True),
+    ],
+    ids=["a reset", "a lamp", "a button"],
+)
+def test_the_default_reset_pin_of_an_i2c_panel(guest, start, before, after, warns):
+    panel = guest.attach(Wiring("nhd223", "i2c"))
+    program = start()
+    program.do(f"{IMPORTS}\nGPIO.setmode(GPIO.BCM); bus = smbus2.SMBus(0); {before}")
+    check_each(program, [(panel, "device = on_i2c(rdwr)")])
+    picture = panel.glass()
+    program.do(after)
+    panel.settle()
+    assert panel.glass() == picture
+    assert ["no_reset" in line for line in program.end().splitlines()] == [True] * warns
+
+
+def test_the_manuals_line_for_lumas_framebuffer(guest):
+    panel = guest.attach(Wiring("nhd312"))
+    guest.sh(f"ln -sf fb{panel.fb_number} /dev/fb-oled")
+    manual = (PROJECT / "Documentation/reference/python.md").read_text()
+    program = Prompt(guest, peers.luma(guest))
+    program.do("import os; from luma.core.device import linux_framebuffer")
+    check_each(program, [(panel, re.search("^device = linux_framebuffer.*", manual, re.M)[0])])
 
 
 def test_pip_installs_the_module_from_a_git_url(tmp_path):

@@ -10,27 +10,22 @@ from rig.hardware.wiring import Wiring
 from rig.host.cache import PROJECT
 from rig.machine.panel import wait_until
 from rig.programs import command, peers
+from support import SUPPORT
 from support.container import container
 from support.controls import backlight, set_attribute, set_brightness
 from support.python_program import SLOW, Prompt
 
-PACKAGES = "/usr/lib/python3/dist-packages"
-
 
 @pytest.fixture
 def python(guest):
-    """The Python of a virtual environment that has luma.core, Pillow and a link to the module.
-
-    It has neither luma.oled, spidev, smbus2 nor RPi.GPIO.
-    """
+    """The Python of a virtual environment with Debian's packages, the module and an RPi.GPIO."""
     inside = guest.debian("luma", [*peers.LUMA_PACKAGES, "python3"])
     if not guest.exists("/tmp/env"):
         # The copy is one in which Python can keep what it has compiled.
         guest.sh(
-            f"{peers.luma(guest)} -m venv --without-pip /tmp/env && "
+            f"{peers.luma(guest)} -m venv --without-pip --system-site-packages /tmp/env && "
             f"cp -r {guest.path(PROJECT / 'tools/python/nhd_oled')} /tmp && "
-            f"cd /tmp/env/lib/python3*/site-packages && ln -s /tmp/nhd_oled {PACKAGES}/PIL . && "
-            f"mkdir luma && ln -s {PACKAGES}/luma/core luma",
+            f"ln -s /tmp/nhd_oled {guest.path(SUPPORT / 'fake_pi/RPi')} /tmp/env/lib/*/site-*/",
             timeout=SLOW,
         )
     return f"{inside} /tmp/env/bin/python"
@@ -267,14 +262,12 @@ def test_ways_to_name_a_panel_and_mistakes(guest, python):
         ("ssd1322(spi())", "NotFound", "no panel at spi address spi0.0"),
         ("ssd1306(i2c(port=7))", "NotFound", "the address of 1-003c, 3-003d, oled-0, spi1.2"),
         ("i2c(address='3c')", "Address", "invalid: 3c"),
-        ("ssd1306(noop())", "NotFound", "pip install luma.oled"),
-        ("ssd1331(i2c())", "NotFound", "pip install luma.oled"),
         ("ssd1306()", "DisplayMode", "128x64, but 1-003c is 128x32: give it width=128, height=32"),
         ("ssd1305(i2c(port=3, address=61))", "DisplayMode", "take rotate out"),
-        ("ssd1305(rotate=90)", "DisplayMode", "use 0, 1, 2 or 3"),
+        ("nhd_oled.panel('1-003c', rotate=90)", "DisplayMode", "use 0, 1, 2 or 3"),
         ("nhd_oled.panel('1-003c', mode='P')", "DisplayMode", 'use "1" or "RGB"'),
         ("device.display(Image.new('1', (8, 8)))", "DisplayMode", "image.resize(device.size)"),
-        ("device.contrast(256)", "DisplayMode", "use 0 to 255"),
+        ("nhd_oled.panel('1-003c').contrast(256)", "DisplayMode", "use 0 to 255"),
     ]:
         answer = program.ask(code)
         assert answer.startswith(f"Device{kind}Error: ")
@@ -329,7 +322,7 @@ def test_the_command(guest, python):
     without_luma = python.replace("/tmp/env/bin/python", "env PYTHONPATH=/tmp python3 -S")
     status, _, (line,) = run("/tmp/bare.py", without_luma)
     assert status == 1
-    assert "sudo apt install python3-luma.core" in line
+    assert "sudo apt install python3-luma.oled" in line
 
 
 def test_the_last_picture_drawn_wins_and_no_older_one_comes_back(guest, python):
@@ -391,6 +384,22 @@ def test_the_last_picture_drawn_wins_and_no_older_one_comes_back(guest, python):
     panel.expect(dark)
     panel.settle()
     assert panel.glass() == dark and not panel.flickered
+
+
+def test_an_alert_outlasts_the_end_of_a_program_that_sent_bytes(guest, python):
+    command.install(guest)
+    panel = guest.attach(Wiring("nhd223"))
+    program = Prompt(guest, python)
+    program.do("import nhd_oled, os; device = nhd_oled.panel()")
+    program.do("device.command(0x20, 0, 0x21, 4, 131, 0x22, 0, 3); device.data([255] * 512)")
+    for alerts in range(1, 5):
+        guest.sh("nhd-oled text alert; " * alerts)
+        alert = panel.glass()
+        program.do("device.cleanup()")
+        panel.settle()
+        assert panel.glass() == alert
+        assert "/dev/" not in guest.sh(f"ls -l /proc/{program.pid}/fd/")
+        program.do("device.show(); device.data([255] * 512)")
 
 
 THREAD = """
