@@ -32,7 +32,7 @@ overlay-tools:
 	@{ command -v cpp && command -v dtc; } >/dev/null || packaging/need cpp device-tree-compiler
 
 wiring-pictures: python ## draw the pictures of wiring.md from the command's table of wires
-	@$(RUN) rig.targets.wiring_pictures
+	@$(RIG) rig.targets.wiring_pictures
 
 # From a copy, since dpkg-buildpackage writes into the source and into the folder above it.
 deb: ## build the DKMS package for this machine's architecture into build/
@@ -79,4 +79,4 @@ uninstall: ## remove all that "make install" put on this machine
 
 test-install: python ## install, upgrade the kernel and remove, in a Debian guest (slow)
 	@packaging/need python3-pytest git
-	@$(RUN) pytest -p no:cacheprovider -xvs tools/testing/tests/slow/test_install.py
+	@$(RIG) pytest -p no:cacheprovider -xvs tools/testing/tests/slow/test_install.py
