@@ -69,6 +69,8 @@ _nhd_oled() {
 	*:setup:*:0:*) words=$(_nhd_oled_listed "$program" setup) ;;
 	*:setup:*:1:*) words=$(echo spi{,{0,3,4,5,6}-{0,1},{1,2}-{0..2}} i2c{,{0..6},_gpio} 8080 6800) ;;
 	*:setup:*) words=$("$program" setup --help 2>/dev/null | grep '^    [^ ]') ;;
+	*:lend:*:0:*) files=-c ;;
+	*:lend:*) files=-f ;;
 	*:console:*:0:*) words='on off status restore' ;;
 	*:light:*:0:*) words='off on' ;;
 	*:test:*:0:*) words=$(_nhd_oled_listed "$program" test) ;;

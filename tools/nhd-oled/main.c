@@ -11,6 +11,7 @@ static const struct command {
 	{ "doctor", cmd_doctor, "find out why the panel is dark" },
 	{ "console", cmd_console, "put a text console on the panel, or take it off" },
 	{ "light", cmd_light, "switch the glass off or on, or dim it" },
+	{ "lend", cmd_lend, "give the bus and the pins to a program that drives the chip itself" },
 	{ "test", cmd_test, "draw a pattern that shows a wrong offset, mirror or grey ramp" },
 	{ "show", cmd_show, "draw a picture or an animation" },
 	{ "screenshot", cmd_screenshot, "save what the panel shows as a PNG" },

@@ -40,6 +40,7 @@ int cmd_setup(int argc, char **argv);
 int cmd_doctor(int argc, char **argv);
 int cmd_console(int argc, char **argv);
 int cmd_light(int argc, char **argv);
+int cmd_lend(int argc, char **argv);
 int cmd_test(int argc, char **argv);
 int cmd_show(int argc, char **argv);
 int cmd_screenshot(int argc, char **argv);

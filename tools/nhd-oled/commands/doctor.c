@@ -63,6 +63,11 @@ static void check_node(const char *node)
 		check_missing_device(node);
 		return;
 	}
+	if (!access(PATH_OF(LOANS "/%s", basename(device)), F_OK)) {
+		warning("it is lent to a program, so the driver does not draw on it");
+		cure("end that program, or run \"sudo nhd-oled lend --end\"");
+		return;
+	}
 	if (!check_module(bus))
 		return;
 	if (!panel_at(device, &panel)) {

@@ -11,6 +11,9 @@
 
 #define HELP_COLUMNS	80
 
+/* The boards that come with software for their display */
+#define HAS_OWN_SOFTWARE	"@(norns*|evo-sabre)"
+
 static const char help[] =
 	"Usage: nhd-oled setup [OPTION...] MODULE BUS [PARAMETER...]\n"
 	"       nhd-oled setup [OPTION...] --set PARAMETER...\n"
@@ -291,6 +294,9 @@ static int write_panel(struct setup *setup)
 		print_wires(setup->config, setup->block.wiring);
 	if (clock)
 		puts(clock);
+	if (matches(HAS_OWN_SOFTWARE, setup->block.wiring->model->parameter))
+		puts("The board's own software drives the display itself, and will lose it.\n"
+		     "Run that under \"nhd-oled lend\": see \"man nhd-oled\".");
 	return warn(setup);
 }
 

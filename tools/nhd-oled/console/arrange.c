@@ -80,17 +80,18 @@ static int follow_choice(const char *path, int map)
 	char *text __autofree = NULL;
 	struct choice choice = { .on = true, .vt = MAX(vt_active(), 1), .font = BUILTIN_DEFAULT };
 	struct panel panel;
-	bool usable, desktop;
+	bool is_lent, usable, desktop;
 
 	text = choice_load(path, &choice);
-	usable = text && !panel_find(choice.panel, &panel);
+	is_lent = text && file_exists(LOANS "/%s", choice.panel ?: "?");
+	usable = text && !is_lent && !panel_find(choice.panel, &panel);
 	if (usable && !choice.on && (terminals_take_off(&panel, false) || terminals_report(&panel)))
 		return FAILED;
 	/* The monitor gets its terminals even if the file is bad, or the panel is missing. */
 	if (map != MAP_OF_USER && terminals_give_to_monitor(usable && choice.on ? choice.vt : 0))
 		return FAILED;
 	if (!usable || !choice.on)
-		return usable ? 0 : FAILED;
+		return usable || is_lent ? 0 : FAILED;
 
 	/* The kept terminal comes to the front once in a boot, and never in front of a desktop. */
 	desktop = vt_is_graphical(vt_active()) || vt_is_graphical(choice.vt);

@@ -7,17 +7,7 @@
 
 #include "base/sysfs.h"
 #include "checks.h"
-
-#define MAX_CELLS	64
-
-static const struct pin {
-	const char *property;
-	const char *parameter;
-} pins[] = {
-	{ "reset-gpios", "reset_pin" }, { "dc-gpios", "dc_pin" }, { "cs-gpios", "cs_pin" },
-	{ "wr-gpios", "wr_pin" }, { "rd-gpios", "rd_pin" }, { "rw-gpios", "rw_pin" },
-	{ "enable-gpios", "e_pin" }, { "data-gpios", "d0_pin to d7_pin" },
-};
+#include "panel/lines.h"
 
 /* Return the device at the same chip select or address of the same bus, to be freed; or NULL. */
 static char *find_holder(const char *node, const char *bus_node)
@@ -67,22 +57,6 @@ void check_missing_device(const char *node)
 	}
 }
 
-/* Return the GPIO chip with a phandle, to be freed; or NULL. */
-static char *find_chip(uint32_t phandle, long *argument_cells)
-{
-	glob_t chips __autoglob = sysfs_glob("/sys/bus/gpio/devices/gpiochip*");
-
-	for (size_t i = 0; i < chips.gl_pathc; i++) {
-		const char *node = PATH_OF("%s/of_node", chips.gl_pathv[i]);
-
-		if (sysfs_cell(node, "phandle", -1) == phandle) {
-			*argument_cells = sysfs_cell(node, "#gpio-cells", 2);
-			return xprintf("/dev%s", strrchr(chips.gl_pathv[i], '/'));
-		}
-	}
-	return NULL;
-}
-
 /* Panels share a line that has the same use in each, and the first one's name is on it. */
 static bool is_shared(const struct gpio_v2_line_info *line, const char *property)
 {
@@ -91,25 +65,16 @@ static bool is_shared(const struct gpio_v2_line_info *line, const char *property
 	return panels.gl_pathc && !strcmp(pool_printf("%s-gpios", line->consumer), property);
 }
 
-static void check_pin(const char *node, const struct pin *pin)
+static void check_line(const struct line *line)
 {
-	uint32_t cells[MAX_CELLS];
-	int count = sysfs_cells(node, pin->property, cells, MAX_CELLS);
-	long arguments = 0;
+	int fd __autoclose = open(line->chip, O_RDONLY);
+	struct gpio_v2_line_info info = { .offset = line->offset };
 
-	for (int i = 0; i + 1 < count; i += 1 + arguments) {
-		struct gpio_v2_line_info line = { .offset = cells[i + 1] };
-
-		char *chip __autofree = find_chip(cells[i], &arguments);
-		int fd __autoclose = chip ? open(chip, O_RDONLY) : -1;
-
-		if (fd < 0 || ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &line))
-			return;
-		if (line.flags & GPIO_V2_LINE_FLAG_USED && !is_shared(&line, pin->property)) {
-			problem("GPIO %u (%s) is in use by \"%s\"", line.offset, pin->property,
-				*line.consumer ? line.consumer : "another function");
-			cure("free it, or move the wire and set %s; then reboot", pin->parameter);
-		}
+	if (!ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) && info.flags & GPIO_V2_LINE_FLAG_USED &&
+	    !is_shared(&info, line->property)) {
+		problem("GPIO %u (%s) is in use by \"%s\"", line->offset, line->property,
+			*info.consumer ? info.consumer : "another function");
+		cure("free it, or move the wire and set %s; then reboot", line->parameter);
 	}
 }
 
@@ -117,7 +82,8 @@ void check_unbound_device(const char *node, const char *device)
 {
 	char *driver __autofree = sysfs_link("%s/driver", device);
 	const char *name = strrchr(device, '/') + 1, *reason;
-	int before = problem_count();
+	struct line lines[MAX_LINES];
+	int before = problem_count(), count = lines_of(node, lines);
 
 	if (driver && !starts_with(driver, "nhd-oled")) {
 		problem("%s is held by %s", name, driver);
@@ -126,8 +92,8 @@ void check_unbound_device(const char *node, const char *device)
 	}
 	if (no_ack_is_futile(node, name))
 		report_no_ack();
-	for (int i = 0; i < ARRAY_SIZE(pins); i++)
-		check_pin(node, &pins[i]);
+	for (int i = 0; i < count; i++)
+		check_line(&lines[i]);
 	if (problem_count() > before)
 		return;
 

@@ -112,10 +112,21 @@ static bool is_called(const struct panel *panel, const char *name)
 	return !strcmp(name, panel->name) || !strcmp(name, card) || !strcmp(name, fb);
 }
 
+char *panel_lent_names(void)
+{
+	glob_t loans __autoglob = sysfs_glob(LOANS "/*");
+	char *names = NULL;
+
+	for (size_t i = 0; i < loans.gl_pathc; i++)
+		append(&names, "%s%s", names ? ", " : "", basename(loans.gl_pathv[i]));
+	return names;
+}
+
 int panel_find(const char *name, struct panel *panel)
 {
 	glob_t bound __autoglob = sysfs_glob("/sys/bus/*/drivers/nhd-oled-*/*");
 
+	char *lent __autofree = panel_lent_names();
 	char *names __autofree = NULL;
 	int matches = 0, with_nodes = 0;
 	struct panel candidate;
@@ -132,6 +143,9 @@ int panel_find(const char *name, struct panel *panel)
 		with_nodes += !access(candidate.fb_path, F_OK);
 		matches++;
 	}
+	if (lent && !matches)
+		return fail("%s is lent to a program: end that, or run %s", lent,
+			    "\"sudo nhd-oled lend --end\"");
 	if (!names)
 		return fail("no panel found: \"nhd-oled doctor\" tells why");
 	if (!matches)

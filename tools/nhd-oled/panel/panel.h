@@ -8,6 +8,9 @@
 #include "base/picture.h"
 #include "wiring/model.h"
 
+/* This folder has a file for each panel that is lent: see loan.h. */
+#define LOANS	"/run/nhd-oled-lent"
+
 struct panel {
 	char name[64];		/* of the bus device */
 	char sysfs[128];	/* its folder */
@@ -33,6 +36,9 @@ bool panel_at(const char *sysfs, struct panel *panel);
  * Return: 0, or FAILED after a message that lists the choices.
  */
 int panel_find(const char *name, struct panel *panel);
+
+/* Return the names of the panels that are lent, parted by commas, to be freed; or NULL. */
+char *panel_lent_names(void);
 
 /* Whether the driver has let go of the panel since it was found, even if it has it again. */
 bool panel_has_gone(const struct panel *panel);

@@ -14,7 +14,7 @@ INIT = (
     "$b ln -s ttyAMA0 /dev/vport0p1; $b umount /dev; exec /init"
 )
 CMDLINE = "console=ttyS1 panic=-1 maxcpus=1 mitigations=off nokaslr audit=0 lsm="
-SPIDEV_PHANDLE, SPI_PINS_PHANDLE = 0x1000, 0x1001
+SPIDEV_PHANDLE, SPI_PINS_PHANDLE, SELECTS_PHANDLE = 0x1000, 0x1001, 0x1002
 
 
 def base_tree() -> bytes:
@@ -32,8 +32,10 @@ def base_tree() -> bytes:
     spi.children[0].properties["phandle"] = cell(SPIDEV_PHANDLE)
     pins = {"brcm,pins": cell(9) + cell(10) + cell(11), "brcm,function": cell(board_bus.ALT0)}
     gpio.children.append(Node("spi0_pins", {**pins, "phandle": cell(SPI_PINS_PHANDLE)}))
+    selects = {"brcm,pins": cell(8) + cell(7), "brcm,function": cell(board_bus.OUTPUT)}
+    gpio.children.append(Node("spi0_cs_pins", {**selects, "phandle": cell(SELECTS_PHANDLE)}))
     spi.properties["pinctrl-names"] = b"default\0"
-    spi.properties["pinctrl-0"] = cell(SPI_PINS_PHANDLE)
+    spi.properties["pinctrl-0"] = cell(SPI_PINS_PHANDLE) + cell(SELECTS_PHANDLE)
     spi.properties["cs-gpios"] = b"".join(
         gpio.properties["phandle"] + cell(pin) + cell(1) for pin in board_bus.CHIP_SELECTS
     )

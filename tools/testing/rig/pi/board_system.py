@@ -138,7 +138,7 @@ def initramfs() -> Path:
         say(f"building the modules for Linux {stock.release}")
         modules = build.modules(stock, folder / "driver", driver)
         needed = [name for module in modules for name in _depends(module)]
-        modules += _stock_modules([*BUS_DRIVERS, *needed], folder / "stock")
+        modules += _stock_modules([*BUS_DRIVERS, "spidev", "i2c_dev", *needed], folder / "stock")
         build.pack(folder / "root", stock.release, modules, archive)
 
     inputs = [*driver.values(), build.AGENT, build.INIT, Path(build.__file__), Path(__file__)]

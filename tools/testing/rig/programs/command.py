@@ -11,7 +11,7 @@ from ..host.build import compiler
 from ..host.cache import BUILD, PROJECT, locked
 from ..host.kernel import TOOLCHAINS
 from ..host.process import MAKE, run
-from ..machine.guest import Guest
+from ..machine.agent import Agent
 from . import peers
 
 LIBRARIES = (
@@ -93,7 +93,7 @@ def build(target: str = "host") -> Path:
     return folder / "nhd-oled"
 
 
-def install(guest: Guest) -> None:
+def install(guest: Agent) -> None:
     """Put the program into a guest's own root, where it sees the guest's /etc and /lib/modules."""
     if guest.exists("/usr/local/bin/nhd-oled"):
         return
@@ -103,4 +103,4 @@ def install(guest: Guest) -> None:
         versions = root.glob(f"**/aarch64-linux-gnu/{name}.so.*")
         library = min(versions, key=lambda path: len(path.name))
         guest.write(f"/lib/{library.name}", library.read_bytes(), 0o755)
-    guest.install(build("arm64"))
+    guest.write("/usr/local/bin/nhd-oled", build("arm64").read_bytes(), 0o755)

@@ -11,7 +11,7 @@ from rig.host.cache import PROJECT
 from rig.programs import command
 
 SOURCE = PROJECT / "tools/nhd-oled"
-COMMANDS = ["setup", "doctor", "console", "light", "test", "show", "screenshot", "font", "text"]
+COMMANDS = "setup doctor console light lend test show screenshot font text".split()
 
 
 def run(*words):

@@ -11,6 +11,10 @@ from rig.hardware.wiring import Wiring
 from rig.machine.agent import ARRAYS
 from rig.machine.panel import wait_until
 from rig.pi.board import Board
+from rig.programs import command
+from support.borrowing import STRIPES, borrower
+from support.console_fonts import written
+from support.controls import name
 
 CONSOLE = "console=tty0 loglevel=7 fbcon=font:VGA8x8 vt.global_cursor_default=0"
 KDFONTOP, KD_FONT_OP_GET = 0x4B72, 1
@@ -67,6 +71,29 @@ def test_the_boot_log_is_exact(overlay):
         assert pi.complaints() == []
         assert pi.panel.status.resets == 1
         assert 0.9 * hz < pi.panel.status.fastest_hz <= hz
+
+
+# As the library bcm2835 does at its end, this makes GPIO 2 to 11 inputs behind the kernel's back.
+# It also leaves reset exported, as a shell script would.
+MESS = """devmem 0x3f200000 32 $(($(devmem 0x3f200000) & 0x3f))
+devmem 0x3f200004 32 $(($(devmem 0x3f200004) & ~0x3f))
+echo $(($(cat /sys/bus/platform/devices/3f200000.gpio/gpio/*/base) + 25)) >/sys/class/gpio/export
+"""
+
+
+@pytest.mark.parametrize("wiring", [Wiring("nhd223"), Wiring("nhd223", "i2c", number=1)], ids=name)
+def test_a_lent_panel_comes_back_although_its_pins_were_left_in_a_mess(wiring):
+    with Board(f"nhd-oled-{wiring.bus},nhd223", wiring, "iomem=relaxed fbcon=map:9") as pi:
+        command.install(pi)
+        draw = f"{borrower(pi, wiring)} </tmp/words; until [ -e /tmp/seen ]; do sleep 1; done"
+        pi.write("/tmp/program", f"{draw}\n{MESS}")
+        pi.sh("(nhd-oled lend -- sh /tmp/program; echo status $?) &>/tmp/said &")
+        expect(pi, STRIPES)
+        pi.write("/tmp/seen", "")
+        assert wait_until(lambda: "status" in pi.read("/tmp/said"), 120)
+        assert pi.read("/tmp/said") == "status 0"
+        pi.sh("nhd-oled text back")
+        expect(pi, Picture.filled(128, 32).pasted(written("back"), 0, 0))
 
 
 def test_no_ack_is_refused_on_the_hardware_adapter():
