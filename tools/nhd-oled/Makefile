@@ -27,8 +27,9 @@ $(O)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(flags) $$($(PKG_CONFIG) --cflags $(libraries)) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
-$(O)/main.o: ../../dkms.conf
-$(O)/main.o: flags += -DVERSION=\"$(shell sed -n 's/^PACKAGE_VERSION=//p' ../../dkms.conf)\"
+$(O)/main.o $(O)/doctor/facts.o: ../../dkms.conf
+$(O)/main.o $(O)/doctor/facts.o: \
+	flags += -DVERSION=\"$(shell sed -n 's/^PACKAGE_VERSION=//p' ../../dkms.conf)\"
 $(O)/font/builtin.o: $(O)/font/6x8.inc $(O)/font/4x6.inc
 
 $(O)/%.inc: %.txt
@@ -41,11 +42,12 @@ install: $(O)/nhd-oled
 	install -D -m 644 completion.bash "$(completion)"
 	install -D -m 644 -t "$(units)" console/*.service
 	install -D -m 644 console/rescue.conf "$(units)"/emergency.service.d/nhd-oled.conf
+	install -m 644 console/emergency.conf "$(units)"/emergency.service.d/nhd-oled-failure.conf
 	install -D -m 644 console/rescue.conf "$(units)"/rescue.service.d/nhd-oled.conf
 
 uninstall:
-	rm -f "$(program)" "$(manual)" "$(completion)" "$(units)"/nhd-oled-console.service \
-		"$(units)"/nhd-oled-log.service "$(units)"/*.service.d/nhd-oled.conf
+	rm -f "$(program)" "$(manual)" "$(completion)" "$(units)"/nhd-oled-*.service \
+		"$(units)"/*.service.d/nhd-oled*.conf
 
 .PHONY: install uninstall
 -include $(objects:.o=.d)

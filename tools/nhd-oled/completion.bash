@@ -27,7 +27,7 @@ _nhd_oled_operands() {
 		[[ ${COMP_WORDS[i]} == [-=]* || ${COMP_WORDS[i - 1]} == = ]] && continue
 		case ${COMP_WORDS[i - 1]} in
 		-[bflmoprst] | --boot | --font | --language | --module | --output | --panel | --rom | --vt) ;;
-		--align | --frame | --loops | --size | --valign) ;;
+		--align | --at | --for | --frame | --loops | --size | --valign) ;;
 		*) echo "${COMP_WORDS[i]}" ;;
 		esac
 	done
@@ -60,7 +60,7 @@ _nhd_oled() {
 	*:text:-s:* | *:text:--size:*) words='1 2 3 4 fit' ;;
 	*:text:-a:* | *:text:--align:*) words='left centre right' ;;
 	*:--valign:*) words='top middle bottom' ;;
-	*:--frame:* | *:--loops:*) ;;
+	*:--at:* | *:--for:* | *:--frame:* | *:--loops:*) ;;
 	*:setup:rotate:*) words='0 90 180 270' ;;
 	*:setup:bpp:*) words='1 8 16 24 32' ;;
 	*:setup:address:*) words='0x3c 0x3d' ;;

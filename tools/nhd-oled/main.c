@@ -14,6 +14,7 @@ static const struct command {
 	{ "lend", cmd_lend, "give the bus and the pins to a program that drives the chip itself" },
 	{ "test", cmd_test, "draw a pattern that shows a wrong offset, mirror or grey ramp" },
 	{ "show", cmd_show, "draw a picture or an animation" },
+	{ "bar", cmd_bar, "draw a bar that is so far filled" },
 	{ "screenshot", cmd_screenshot, "save what the panel shows as a PNG" },
 	{ "font", cmd_font, "list the fonts, or export one from the Multi-Font ROM" },
 	{ "text", cmd_text, "draw text" },

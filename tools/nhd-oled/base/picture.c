@@ -33,6 +33,23 @@ void picture_paste(struct picture *picture, const struct picture *part, int left
 				     part->pixels[y * part->width + x]);
 }
 
+void picture_copy(struct picture *to, struct region region, const struct picture *from, int x,
+		  int y)
+{
+	int width = MIN(region.width, MIN(to->width - region.x, from->width - x));
+	int height = MIN(region.height, MIN(to->height - region.y, from->height - y));
+
+	for (int row = 0; row < height && width > 0; row++)
+		memcpy(to->pixels + (region.y + row) * to->width + region.x,
+		       from->pixels + (y + row) * from->width + x, width);
+}
+
+void picture_invert(struct picture *picture)
+{
+	for (int i = 0; i < picture->width * picture->height; i++)
+		picture->pixels[i] = 255 - picture->pixels[i];
+}
+
 struct region picture_ink(const struct picture *picture)
 {
 	int left = picture->width, top = picture->height, right = 0, bottom = 0;
@@ -52,8 +69,11 @@ struct region picture_ink(const struct picture *picture)
 
 void picture_round(struct picture *picture, int levels)
 {
-	int step = 255 / (levels - 1);
+	int step = 255 / (levels - 1), count = picture->width * picture->height;
+	uint8_t nearest[256];
 
-	for (int i = 0; i < picture->width * picture->height; i++)
-		picture->pixels[i] = (picture->pixels[i] + step / 2) / step * step;
+	for (int grey = 0; grey < 256; grey++)
+		nearest[grey] = (grey + step / 2) / step * step;
+	for (int i = 0; i < count; i++)
+		picture->pixels[i] = nearest[picture->pixels[i]];
 }

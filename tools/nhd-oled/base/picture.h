@@ -27,6 +27,17 @@ void picture_fill(struct picture *picture, int x, int y, int width, int height, 
 void picture_paste(struct picture *picture, const struct picture *part, int left, int top,
 		   int size);
 
+/* Fill a region with the pixels of @from whose corner is at @x and @y. */
+void picture_copy(struct picture *to, struct region region, const struct picture *from, int x,
+		  int y);
+
+static inline bool picture_equals(const struct picture *one, const struct picture *other)
+{
+	return !memcmp(one, other, sizeof(*one) + one->width * one->height);
+}
+
+void picture_invert(struct picture *picture);
+
 /* Return the smallest rectangle around all lit pixels. It is all zeroes for a dark picture. */
 struct region picture_ink(const struct picture *picture);
 

@@ -181,7 +181,7 @@ static int parse_line(struct parser *parser, struct position *at, char *line)
 		return 0;
 	}
 	key = strsep(&line, "= \t");
-	if (!line || filters_condition(&parser->filters) == NEVER)
+	if (!line || filters_condition(&parser->filters) == AT_NO_BOOT)
 		return 0;
 	return parse_setting(parser, at, key, trim(line + strspn(line, "= \t")), too_long);
 }

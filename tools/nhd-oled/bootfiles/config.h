@@ -11,7 +11,7 @@ enum condition {
 	ALWAYS,
 	ON_SOME_BOARDS,		/* under [pi4], say, while the board is not known */
 	ON_SOME_BOOTS,		/* under [tryboot], [gpio4=1] and others that change */
-	NEVER,
+	AT_NO_BOOT,
 };
 
 /* Zeroed, it stands for [all]. A filter replaces one of its own type, and adds to the others. */

@@ -46,9 +46,9 @@ void filters_add(struct filters *filters, const char *name, const char *board)
 	if (!strcasecmp(name, "all"))
 		*filters = (struct filters){ ALWAYS, ALWAYS };
 	else if (!strcasecmp(name, "none"))
-		filters->others = NEVER;
+		filters->others = AT_NO_BOOT;
 	else if (is_model && board)
-		filters->model = board_is(board, name) ? ALWAYS : NEVER;
+		filters->model = board_is(board, name) ? ALWAYS : AT_NO_BOOT;
 	else if (is_model)
 		filters->model = ON_SOME_BOARDS;
 	else

@@ -43,6 +43,7 @@ int cmd_light(int argc, char **argv);
 int cmd_lend(int argc, char **argv);
 int cmd_test(int argc, char **argv);
 int cmd_show(int argc, char **argv);
+int cmd_bar(int argc, char **argv);
 int cmd_screenshot(int argc, char **argv);
 int cmd_font(int argc, char **argv);
 int cmd_text(int argc, char **argv);

@@ -120,6 +120,8 @@ int cmd_console(int argc, char **argv)
 		return cards_list_monitor_first();
 	if (!strcmp(verb, "log"))
 		return log_follow();
+	if (!strcmp(verb, "failure"))
+		return failure_show();
 	if (strcmp(verb, "status"))
 		return bad_usage("choose on, off, status or restore, not \"%s\"", verb);
 	return panel_find(choice.panel, &panel) ?: terminals_report(&panel);

@@ -2,6 +2,7 @@
 
 #include "commands.h"
 #include "image/image.h"
+#include "panel/draw.h"
 #include "panel/panel.h"
 
 static const char help[] =

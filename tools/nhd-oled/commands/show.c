@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <time.h>
-
 #include "base/srgb.h"
 #include "drawing.h"
 #include "image/image.h"
@@ -29,23 +27,23 @@ struct request {
  * A picture that was drawn for the panel has its size, has black, and has only its sixteen greys.
  * They are meant as the panel's levels, even if the file does not say so.
  */
-static bool is_made_for(const struct panel *panel, const struct picture *picture)
+static bool is_made_for(const struct region *region, const struct picture *picture)
 {
 	int count = picture->width * picture->height;
 
 	for (int i = 0; i < count; i++)
 		if (picture->pixels[i] % (255 / 15))
 			return false;
-	return picture->width == panel->width && picture->height == panel->height &&
+	return picture->width == region->width && picture->height == region->height &&
 	       memchr(picture->pixels, 0, count);
 }
 
-/* Return a frame in the panel's greys, in the middle of a picture of the panel's size. */
+/* Return a frame in the panel's greys, in the middle of a picture of the region's size. */
 static struct picture *render(const struct request *request, const struct frame *frame)
 {
-	const struct panel *panel = &request->screen.panel;
+	const struct region *region = &request->screen.region;
 	int width = frame->grey->width, height = frame->grey->height;
-	struct picture *picture = picture_new(panel->width, panel->height);
+	struct picture *picture = picture_new(region->width, region->height);
 	struct picture *greys __autofree = picture_new(width, height);
 
 	for (int i = 0; i < width * height; i++) {
@@ -53,9 +51,10 @@ static struct picture *render(const struct request *request, const struct frame 
 
 		greys->pixels[i] = request->invert_frames ? frame->alpha->pixels[i] - grey : grey;
 	}
-	if (request->screen.levels == 2 || frame->is_scaled || !is_made_for(panel, greys))
+	if (request->screen.levels == 2 || frame->is_scaled || !is_made_for(region, greys))
 		srgb_to_panel(greys, request->screen.levels, !request->no_dither);
-	picture_paste(picture, greys, (panel->width - width) / 2, (panel->height - height) / 2, 1);
+	picture_paste(picture, greys, (region->width - width) / 2, (region->height - height) / 2,
+		      1);
 	return picture;
 }
 
@@ -105,41 +104,34 @@ static void check_visible(struct request *request, const struct animation *anima
 	}
 }
 
-static int draw(const struct request *request, const struct frame *frame)
+static int draw(struct request *request, const struct frame *frame)
 {
 	struct picture *picture __autofree = render(request, frame);
 
 	return screen_draw(&request->screen, picture);
 }
 
-static void sleep_until(int64_t ms)
-{
-	struct timespec until = { .tv_sec = ms / 1000, .tv_nsec = ms % 1000 * 1000000 };
-
-	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
-}
-
 /* A slow bus drops frames and keeps the pace. The last frame is always drawn, and stays. */
-static int play(const struct request *request, const struct animation *animation)
+static int play(struct request *request, const struct animation *animation)
 {
 	int64_t due;
 
 	if (draw(request, animation->frames))
 		return FAILED;
-	if (!request->loops && isatty(STDERR_FILENO))
+	if (!request->loops && !request->screen.cover_ms && isatty(STDERR_FILENO))
 		note("playing until Ctrl+C; \"--loops 1\" plays it once");
 	due = now_ms() + animation->frames->delay_ms;
 
 	for (int64_t step = 1, last = (int64_t)request->loops * animation->count - 1;; step++) {
 		const struct frame *frame = &animation->frames[step % animation->count];
-		struct picture *picture __autofree = NULL;
 
-		sleep_until(due);
+		screen_wait(&request->screen, due, -1);
+		if (screen_is_over(&request->screen))
+			return 0;
 		due += frame->delay_ms;
 		if (step != last && now_ms() >= due)
 			continue;
-		picture = render(request, frame);
-		if (screen_draw(&request->screen, picture))
+		if (draw(request, frame))
 			return FAILED;
 		if (step == last)
 			return 0;
@@ -148,11 +140,10 @@ static int play(const struct request *request, const struct animation *animation
 
 static int show(struct request *request, const char *path)
 {
-	const struct panel *panel = &request->screen.panel;
 	struct animation animation __autoanimation = { .only = request->frame };
 	struct scaler scaler = {
-		.panel_width = panel->width,
-		.panel_height = panel->height,
+		.panel_width = request->screen.region.width,
+		.panel_height = request->screen.region.height,
 		.keep_size = request->keep_size,
 		.invert = request->invert,
 	};
@@ -172,7 +163,7 @@ static int show(struct request *request, const char *path)
 int cmd_show(int argc, char **argv)
 {
 	struct request request = { .loops = AS_THE_FILE_SAYS };
-	const char *loops = NULL, *frame = NULL;
+	const char *loops = NULL, *frame = NULL, *at = NULL, *time = NULL;
 	const struct option_row options[] = {
 		OPTION('i', "invert", &request.invert, "light what is dark, for drawings on white"),
 		OPTION(0, "no-dither", &request.no_dither,
@@ -183,6 +174,8 @@ int cmd_show(int argc, char **argv)
 			    "play N times, or for ever with 0 (default: as the file says)"),
 		OPTION_WITH(0, "frame", "N", &frame,
 			    "draw only this frame of an animation, counted from 1"),
+		AT_OPTION(&at),
+		FOR_OPTION(&time),
 		PANEL_OPTION(&request.screen.panel_name),
 		OUTPUT_OPTION(&request.screen.output),
 		MODULE_OPTION(&request.screen.module),
@@ -193,9 +186,11 @@ int cmd_show(int argc, char **argv)
 	if (ret)
 		return ret;
 	if (option_number("--loops", loops, 0, 1000000, &request.loops) ||
-	    option_number("--frame", frame, 1, 1000000, &request.frame))
+	    option_number("--frame", frame, 1, 1000000, &request.frame) ||
+	    drawing_place(&request.screen, at, time))
 		return BAD_USAGE;
 	if (argc - optind != 1)
 		return bad_usage("name one picture file");
-	return drawing_open(&request.screen) ?: show(&request, argv[optind]);
+	ret = drawing_open(&request.screen);
+	return ret ?: screen_close(&request.screen, show(&request, argv[optind]));
 }

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/orientation.h"
 #include "base/sysfs.h"
+#include "doctor/checks.h"
 #include "drawing.h"
 #include "font/vtfont.h"
 #include "panel/trial.h"
@@ -184,12 +185,40 @@ static bool is_trial(const char *name)
 	return false;
 }
 
-/* Run the trial called @part, or all of them if that is NULL. */
-static int run_trials(const char *part, const struct screen *screen, const struct picture *pattern)
+/* Ask whether a part looked right, and add a line to @answers. Return 0, or FAILED. */
+static int ask(const char *part, char **answers)
 {
-	for (const struct trial *trial = trials; trial->name; trial++)
-		if ((!part || !strcmp(part, trial->name)) && trial->run(screen, pattern))
+	char *line __autofree = NULL;
+	size_t room = 0;
+
+	for (;;) {
+		printf("Did the part \"%s\" look right? (yes or no) ", part);
+		fflush(stdout);
+		if (getline(&line, &room, stdin) < 0)
+			return fail("--report needs an answer for each part, and the input has ended");
+		if (matches("@(y|yes|n|no)", plain_name(line)))
+			break;
+	}
+	append(answers, "%s: %s\n", part, *plain_name(line) == 'y' ? "yes" : "no");
+	putchar('\n');
+	return 0;
+}
+
+/* Run the trial called @part, or all of them if that is NULL. With @answers, ask after each. */
+static int run_trials(const char *part, struct screen *screen, const struct picture *pattern,
+		      char **answers)
+{
+	for (const struct trial *trial = trials; trial->name; trial++) {
+		int ret;
+
+		if (part && strcmp(part, trial->name))
+			continue;
+		ret = trial->run(screen, pattern);
+		if (ret == FAILED || (answers && !ret && ask(trial->name, answers)))
 			return FAILED;
+		if (answers && ret == TRIAL_SKIPPED)
+			append(answers, "%s: skipped\n", trial->name);
+	}
 	return 0;
 }
 
@@ -199,7 +228,10 @@ int cmd_test(int argc, char **argv)
 	struct orientation used = {};
 	struct screen screen = {};
 	const struct panel *panel = &screen.panel;
+	char *answers __autofree = NULL;
+	bool asks = false;
 	const struct option_row options[] = {
+		OPTION(0, "report", &asks, "ask what you saw, and print a block to pass on"),
 		PANEL_OPTION(&screen.panel_name), OUTPUT_OPTION(&screen.output),
 		MODULE_OPTION(&screen.module), { }
 	};
@@ -216,6 +248,8 @@ int cmd_test(int argc, char **argv)
 		return bad_usage("choose flip, scroll, scrub, dim or pattern, not \"%s\"", part);
 	if (part && is_trial(part) && screen.output)
 		return bad_usage("%s needs a panel: --output writes only the pattern", part);
+	if (asks && screen.output)
+		return bad_usage("--report needs a panel: leave out --output");
 	ret = drawing_open(&screen);
 	if (ret)
 		return ret;
@@ -231,7 +265,7 @@ int cmd_test(int argc, char **argv)
 	}
 
 	pattern = draw_pattern(panel, used);
-	if (!screen.output && run_trials(part, &screen, pattern))
+	if (!screen.output && run_trials(part, &screen, pattern, asks ? &answers : NULL))
 		return FAILED;
 	if (screen_draw(&screen, pattern))
 		return FAILED;
@@ -244,8 +278,16 @@ int cmd_test(int argc, char **argv)
 		advise_offset(panel->model, offset);
 		advise_drive(&screen);
 		putchar('\n');
+		if (asks && ask("pattern", &answers))
+			return FAILED;
 	}
 	puts("Give a parameter to \"sudo nhd-oled setup --set\", or NAME= to take one out,\n"
 	     "and reboot.");
+	if (asks) {
+		printf("\nPlease pass this on, through the project's issue tracker:\n\n```\n%s",
+		       answers);
+		print_facts(panel);
+		puts("```");
+	}
 	return 0;
 }

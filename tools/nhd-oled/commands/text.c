@@ -99,8 +99,8 @@ static int prepare(struct request *request, const struct screen *screen)
 		return ret;
 	typeface->smooth = screen->levels > 2;
 	layout->typeface = typeface;
-	layout->width = screen->panel.width;
-	layout->height = screen->panel.height;
+	layout->width = screen->region.width;
+	layout->height = screen->region.height;
 	layout->size = layout->size ?: typeface_usual_size(typeface);
 	return screen_protect(screen, "dump", typeface->dump) ?:
 	       screen_protect(screen, "font", font_file);
@@ -124,14 +124,12 @@ static int draw(struct request *request, char **words, int count)
 		ret = lay_out_words(layout, words, count, &page);
 	if (ret)
 		return ret;
-	if (page_scrolls(&page) && isatty(STDERR_FILENO))
+	if (page_scrolls(&page) && !screen->cover_ms && isatty(STDERR_FILENO))
 		note("scrolling until Ctrl+C");
 	if (page_scrolls(&page))
 		return live_show(screen, layout, &page);
 
-	picture = picture_new(layout->width, layout->height);
-	page_draw(&page, picture);
-	picture_round(picture, screen->levels);
+	picture = layout_draw(layout, &page, screen->levels);
 	return screen_draw(screen, picture);
 }
 
@@ -139,7 +137,7 @@ static int read_options(struct request *request, int argc, char **argv)
 {
 	struct typeface *typeface = &request->typeface;
 	struct layout *layout = &request->layout;
-	const char *size = NULL, *across = NULL, *down = NULL;
+	const char *size = NULL, *across = NULL, *down = NULL, *at = NULL, *time = NULL;
 	bool centre = false, no_wrap = false, scroll = false;
 	const struct option_row options[] = {
 		OPTION_WITH('f', "font", "FONT", &typeface->name, "the default is 6x8"),
@@ -149,11 +147,14 @@ static int read_options(struct request *request, int argc, char **argv)
 		OPTION('c', "centre", &centre, "the same as --align centre"),
 		OPTION(0, "center", &centre, NULL),
 		OPTION_WITH(0, "valign", "WHERE", &down, "top, middle or bottom"),
+		OPTION(0, "invert", &layout->invert, "dark letters on a lit ground"),
 		OPTION(0, "no-wrap", &no_wrap, "cut long lines off"),
 		OPTION(0, "scroll", &scroll, "move long lines along, until the command is stopped"),
 		OPTION(0, "follow", &layout->follows, "show each line of input as it comes"),
 		OPTION_WITH('l', "language", "L", &typeface->language,
 			    "zh, ja or ko: whose shapes the ideographs take"),
+		AT_OPTION(&at),
+		FOR_OPTION(&time),
 		PANEL_OPTION(&request->screen.panel_name),
 		OUTPUT_OPTION(&request->screen.output),
 		MODULE_OPTION(&request->screen.module),
@@ -175,7 +176,7 @@ static int read_options(struct request *request, int argc, char **argv)
 	    (across && parse_alignment(across, false, &layout->across)) ||
 	    (down && parse_alignment(down, true, &layout->down)))
 		return BAD_USAGE;
-	return 0;
+	return drawing_place(&request->screen, at, time);
 }
 
 int cmd_text(int argc, char **argv)
@@ -199,5 +200,5 @@ int cmd_text(int argc, char **argv)
 
 	ret = drawing_open(&request.screen) ?: draw(&request, argv + optind, count);
 	typeface_close(&request.typeface);
-	return ret;
+	return screen_close(&request.screen, ret);
 }

@@ -13,11 +13,11 @@
 #define UNIT_FAILED	"d9b373ed55a64feb8242e02dbe79a49c"
 
 /* journald itself fills in the fields that begin with "_", so no program can pose as these two. */
-#define JOURNALCTL	"exec journalctl --follow --boot --system --quiet --lines=100 "	\
-			"--output=export --output-fields=_TRANSPORT,PRIORITY,MESSAGE,"	\
-			"MESSAGE_ID,UNIT _TRANSPORT=kernel + _PID=1 "			\
-			"MESSAGE_ID=" UNIT_STARTED " MESSAGE_ID=" UNIT_STOPPED " "	\
-			"MESSAGE_ID=" START_FAILED " MESSAGE_ID=" UNIT_FAILED
+#define JOURNALCTL	"exec journalctl --boot --system --quiet --output=export "	\
+			"--output-fields=_TRANSPORT,PRIORITY,MESSAGE,MESSAGE_ID,UNIT "
+#define FAILURES	"_PID=1 MESSAGE_ID=" START_FAILED " MESSAGE_ID=" UNIT_FAILED
+#define LIVE		"--follow --lines=100 _TRANSPORT=kernel + " FAILURES		\
+			" MESSAGE_ID=" UNIT_STARTED " MESSAGE_ID=" UNIT_STOPPED
 
 enum { TRANSPORT, PRIORITY, MESSAGE, MESSAGE_ID, UNIT, FIELD_COUNT };
 
@@ -81,9 +81,23 @@ static const char *unit_event(char * const *fields)
 	return strcmp(id, UNIT_STOPPED) ? "FAILED" : "Stopped";
 }
 
+char *journal_first_failure(void)
+{
+	FILE *journal = popen(JOURNALCTL FAILURES, "re");
+	char *fields[FIELD_COUNT] = {}, *unit = NULL;
+
+	if (!journal)
+		return NULL;
+	while (read_entry(journal, fields))
+		if (!unit && fields[UNIT])
+			unit = xprintf("%s", fields[UNIT]);
+	pclose(journal);
+	return unit;
+}
+
 int journal_follow(void)
 {
-	FILE *journal = popen(JOURNALCTL, "re");
+	FILE *journal = popen(JOURNALCTL LIVE, "re");
 	char *fields[FIELD_COUNT] = {};
 
 	char *last_event __autofree = NULL;

@@ -63,10 +63,13 @@ int log_stop(void)
 	return 0;
 }
 
-static bool terminal_has_panel(const struct panel *panel)
+/* Whether a terminal has the panel, or the message of emergency mode. */
+static bool is_taken(const struct panel *panel)
 {
 	int front = vt_active();
 
+	if (file_exists(FAILURE_SHOWN))
+		return true;
 	if (vt_framebuffer(front) != panel->fb)
 		return false;
 	/*
@@ -97,7 +100,7 @@ static int start_journal(void)
 
 int log_follow(void)
 {
-	struct screen screen = { .draw = panel_draw_log, .is_covered = terminal_has_panel };
+	struct screen screen = { .draw = panel_draw_log, .is_covered = is_taken };
 	struct typeface typeface = { .name = BUILTIN_DEFAULT };
 	struct layout layout = {
 		.typeface = &typeface,

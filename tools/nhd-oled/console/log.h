@@ -31,4 +31,13 @@ int log_follow(void);
  */
 int journal_follow(void);
 
+/* Return the name of the first unit that has failed in this boot, to be freed; or NULL. */
+char *journal_first_failure(void);
+
+/* The RuntimeDirectory= of nhd-oled-failure.service */
+#define FAILURE_SHOWN	"/run/nhd-oled-failure"
+
+/* Do that service's work: name that unit on the panel, until the command is ended. */
+int failure_show(void);
+
 #endif

@@ -8,6 +8,7 @@
 #include "base/report.h"
 #include "base/sysfs.h"
 #include "font/vtfont.h"
+#include "panel/draw.h"
 #include "terminals.h"
 #include "vt.h"
 
@@ -160,7 +161,7 @@ int terminals_take_off(const struct panel *panel, bool clear)
 		return fail("the kernel keeps its console on %s, the only screen", panel->name);
 
 	/* The last text would burn in. */
-	return had_console || clear ? panel_draw_background(panel, dark) : 0;
+	return had_console || clear ? framebuffer_write(panel, dark, false) : 0;
 }
 
 int terminals_report(const struct panel *panel)

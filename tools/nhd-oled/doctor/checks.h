@@ -33,6 +33,9 @@ void check_bus(const char *node, const struct panel *panel, enum bus bus);
 /* Everything that keeps a working panel dark. */
 void check_picture(const struct panel *panel);
 
+/* Print what a report on a panel needs. Nothing in it tells whose machine this is. */
+void print_facts(const struct panel *panel);
+
 /* Return the last line of the kernel's log that matches a shell pattern, or NULL. */
 char *kernel_log(const char *pattern);
 

@@ -4,6 +4,7 @@
 #include "checks.h"
 #include "console/log.h"
 #include "console/vt.h"
+#include "panel/draw.h"
 #include "panel/panel.h"
 
 static void check_brightness(const struct panel *panel)

@@ -7,25 +7,20 @@
 
 #include "base/sysfs.h"
 #include "card.h"
-#include "panel.h"
+#include "draw.h"
 
-/* Turn a pixel grey as the driver does: by its brightest channel, or by its @luma. */
-static uint8_t grey_at(const uint8_t *row, int x, uint32_t format, bool luma)
+/* Turn a colour grey as the driver does: by its brightest channel, or by its @luma. */
+static uint8_t grey_of(const uint8_t *pixel, int bits, bool red_first, bool luma)
 {
 	int red, green, blue;
 
-	if (format == DRM_FORMAT_R8)
-		return row[x];
-	if (format == DRM_FORMAT_RGB565) {
-		int word = row[2 * x] | row[2 * x + 1] << 8;
+	if (bits == 16) {
+		int word = pixel[0] | pixel[1] << 8;
 
 		red = (word >> 11) * 33 / 4;
 		green = (word >> 5 & 0x3f) * 65 / 16;
 		blue = (word & 0x1f) * 33 / 4;
 	} else {
-		const uint8_t *pixel = row + 4 * x;
-		bool red_first = format == DRM_FORMAT_XBGR8888 || format == DRM_FORMAT_ABGR8888;
-
 		red = pixel[red_first ? 0 : 2];
 		green = pixel[1];
 		blue = pixel[red_first ? 2 : 0];
@@ -36,14 +31,33 @@ static uint8_t grey_at(const uint8_t *row, int x, uint32_t format, bool luma)
 	return MAX(red, MAX(green, blue));
 }
 
+struct picture *capture_pixels(const struct panel *panel, const uint8_t *pixels, size_t pitch,
+			       int bits, bool red_first)
+{
+	bool luma = bits > 8 && sysfs_number("%s/luma", panel->sysfs) > 0;
+	struct picture *picture = picture_new(panel->width, panel->height);
+	int width = picture->width;
+
+	for (int y = 0; y < picture->height; y++, pixels += pitch) {
+		uint8_t *row = picture->pixels + y * width;
+
+		if (bits == 8)
+			memcpy(row, pixels, width);
+		for (int x = 0; x < width && bits == 1; x++)
+			row[x] = pixels[x / 8] & BIT(x % 8) ? 255 : 0;
+		for (int x = 0; x < width && bits > 8; x++)
+			row[x] = grey_of(pixels + x * (bits / 8), bits, red_first, luma);
+	}
+	return picture;
+}
+
 static struct picture *copy(const struct panel *panel, int fd, const drmModeCrtc *crtc,
 			    const drmModeFB2 *fb)
 {
-	size_t size = fb->offsets[0] + (size_t)fb->pitches[0] * fb->height;
-	bool invert = sysfs_number("%s/invert", panel->sysfs) > 0;
-	bool luma = sysfs_number("%s/luma", panel->sysfs) > 0;
-	/* With the driver's dithering on, the glass appears to have every grey. */
-	int levels = sysfs_number("%s/dither", panel->sysfs) > 0 ? 256 : panel->model->chip->levels;
+	uint32_t format = fb->pixel_format;
+	size_t pitch = *fb->pitches, size = *fb->offsets + pitch * fb->height;
+	bool red_first = format == DRM_FORMAT_XBGR8888 || format == DRM_FORMAT_ABGR8888;
+	int bytes = format == DRM_FORMAT_RGB565 ? 2 : 4;
 	struct picture *picture;
 	uint8_t *memory;
 
@@ -52,27 +66,19 @@ static struct picture *copy(const struct panel *panel, int fd, const drmModeCrtc
 	if (!*fb->handles)
 		return NULL;
 	memory = card_map(fd, *fb->handles, size, PROT_READ);
+	drmCloseBufferHandle(fd, *fb->handles);
 	if (memory == MAP_FAILED)
 		return NULL;
-
-	picture = picture_new(panel->width, panel->height);
-	for (int y = 0; y < panel->height; y++) {
-		const uint8_t *row = memory + fb->offsets[0] + (crtc->y + y) * fb->pitches[0];
-
-		for (int x = 0; x < panel->width; x++) {
-			int grey = grey_at(row, crtc->x + x, fb->pixel_format, luma);
-			int level = (invert ? 255 - grey : grey) * levels / 256;
-
-			picture_set(picture, x, y, level * 255 / (levels - 1));
-		}
-	}
+	if (format == DRM_FORMAT_R8)
+		bytes = 1;
+	picture = capture_pixels(panel, memory + *fb->offsets + crtc->y * pitch + crtc->x * bytes,
+				 pitch, 8 * bytes, red_first);
 	munmap(memory, size);
 	return picture;
 }
 
-static struct picture *read_card(const struct panel *panel)
+struct picture *capture_card(const struct panel *panel, int fd)
 {
-	int fd __autoclose = open(panel->card_path, O_RDWR);
 	struct picture *picture = NULL;
 	uint32_t crtc_id, connector_id;
 	drmModeCrtc *crtc;
@@ -93,8 +99,21 @@ static struct picture *read_card(const struct panel *panel)
 
 struct picture *capture(const struct panel *panel)
 {
+	bool invert = sysfs_number("%s/invert", panel->sysfs) > 0;
+	/* With the driver's dithering on, the glass appears to have every grey. */
+	int levels = sysfs_number("%s/dither", panel->sysfs) > 0 ? 256 : panel->model->chip->levels;
+	int fd __autoclose = -1;
+	struct picture *picture;
+
 	/* A blanked panel is dark. Opening and closing its card would light it again. */
 	if (panel_is_blanked(panel))
 		return picture_new(panel->width, panel->height);
-	return read_card(panel);
+	fd = open(panel->card_path, O_RDWR);
+	picture = capture_card(panel, fd);
+	for (int i = 0; picture && i < picture->width * picture->height; i++) {
+		int grey = invert ? 255 - picture->pixels[i] : picture->pixels[i];
+
+		picture->pixels[i] = grey * levels / 256 * 255 / (levels - 1);
+	}
+	return picture;
 }

@@ -55,6 +55,14 @@ void card_give_back(int fd)
 	errno = error;
 }
 
+bool card_is_shared(int fd)
+{
+	bool is_shared = flock(fd, LOCK_EX | LOCK_NB);
+
+	flock(fd, LOCK_SH);
+	return is_shared;
+}
+
 bool card_is_in_use(const char *path)
 {
 	int fd __autoclose = open(path, O_RDWR);

@@ -38,6 +38,9 @@ bool card_find_output(int fd, uint32_t *crtc, uint32_t *connector);
 /* As mmap(), for the buffer with a @handle. */
 void *card_map(int fd, uint32_t handle, size_t size, int protection);
 
+/* Whether another program that has taken the card still runs. */
+bool card_is_shared(int fd);
+
 /* Whether another program is the card's DRM master, or has taken it and still runs. */
 bool card_is_in_use(const char *path);
 

@@ -41,6 +41,13 @@ int light_on(const struct panel *panel, long level)
 	return is_powered_down(panel) ? set(panel, "bl_power", FB_BLANK_UNBLANK) : 0;
 }
 
+void light_wake(const struct panel *panel)
+{
+	int fd __autoclose = open(PATH_OF("%s/brightness", panel->backlight), O_WRONLY);
+
+	dprintf(fd, "%ld", light_level(panel));
+}
+
 int light_off(const struct panel *panel)
 {
 	return set(panel, "bl_power", FB_BLANK_POWERDOWN);

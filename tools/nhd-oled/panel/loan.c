@@ -19,18 +19,12 @@
 #define GONE_POLL_US	10000
 #define GONE_POLLS	500
 
-/* What the user may have changed since the boot. The last two are the backlight's. */
-static const char * const settings[] = {
-	"dither", "hw_scroll", "idle_timeout", "invert", "luma", "scrub_interval", "shift_interval",
-	"stay_lit", "backlight/*/brightness", "backlight/*/bl_power",
-};
-
 /* This is saved as it is. */
 struct loan {
 	int record;
 	char name[64];
 	char device[256], driver[128];	/* their folders */
-	long settings[ARRAY_SIZE(settings)];
+	long settings[PANEL_SETTINGS];
 	/* A program's changes to these stay with the SPI device. */
 	uint32_t spi_mode;
 	uint8_t spi_bits;		/* 0 until both are known */
@@ -121,14 +115,6 @@ static int save(const struct loan *loan)
 	return 0;
 }
 
-/* Return the path of one of settings[], to be freed; or NULL. */
-static char *setting_path(const struct loan *loan, int index)
-{
-	glob_t found __autoglob = sysfs_glob("%s/%s", loan->device, settings[index]);
-
-	return found.gl_pathc ? xprintf("%s", *found.gl_pathv) : NULL;
-}
-
 struct loan *loan_new(const struct panel *panel)
 {
 	char *device __autofree = realpath(panel->sysfs, NULL);
@@ -142,8 +128,8 @@ struct loan *loan_new(const struct panel *panel)
 	snprintf(loan->device, sizeof(loan->device), "%s", device ?: "");
 	snprintf(loan->driver, sizeof(loan->driver), "%s", panel->sysfs);
 	dirname(loan->driver);
-	for (int i = 0; i < ARRAY_SIZE(settings); i++) {
-		char *setting __autofree = setting_path(loan, i);
+	for (int i = 0; i < PANEL_SETTINGS; i++) {
+		char *setting __autofree = panel_setting_path(loan->device, i);
 
 		loan->settings[i] = setting ? sysfs_number("%s", setting) : -1;
 	}
@@ -277,8 +263,8 @@ static int bind_driver(const struct loan *loan)
 		return fail("%s is still lent: end what has its pins (\"gpioinfo\" names it), %s",
 			    loan->name, "and run \"sudo nhd-oled lend --end\"");
 
-	for (int i = 0; i < ARRAY_SIZE(settings); i++) {
-		char *path __autofree = setting_path(loan, i);
+	for (int i = 0; i < PANEL_SETTINGS; i++) {
+		char *path __autofree = panel_setting_path(loan->device, i);
 
 		if (path && loan->settings[i] >= 0)
 			sysfs_write(path, PATH_OF("%ld", loan->settings[i]));

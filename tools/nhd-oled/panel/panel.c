@@ -1,18 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <grp.h>
-#include <linux/fb.h>
-#include <sys/ioctl.h>
 #include <sys/sysmacros.h>
 
-#include "../../../drivers/gpu/drm/newhaven/extras/nhd_oled_ioctl.h"
 #include "base/report.h"
 #include "base/sysfs.h"
 #include "card.h"
 #include "panel.h"
 
-/* A command draws on one panel. While its card is open, the console stays behind. */
-static int open_card = -1;
+const char * const panel_settings[PANEL_SETTINGS] = {
+	"dither", "hw_scroll", "idle_timeout", "invert", "luma", "scrub_interval", "shift_interval",
+	"stay_lit", "backlight/*/brightness", "backlight/*/bl_power",
+};
+
+char *panel_setting_path(const char *device, int index)
+{
+	glob_t found __autoglob = sysfs_glob("%s/%s", device, panel_settings[index]);
+
+	return found.gl_pathc ? xprintf("%s", *found.gl_pathv) : NULL;
+}
 
 /* Return N of the first "@prefixN" in a folder, or -1. */
 static int child_number(const char *sysfs, const char *folder, const char *prefix)
@@ -169,8 +175,7 @@ bool panel_find_again(struct panel *panel)
 {
 	struct panel found;
 
-	close_pointee(&open_card);
-	open_card = -1;
+	panel_close_card();
 	if (!panel_at(panel->sysfs, &found) || !found.binding || access(found.fb_path, W_OK) ||
 	    (access(found.card_path, W_OK) && errno == EACCES))
 		return false;
@@ -178,14 +183,13 @@ bool panel_find_again(struct panel *panel)
 	return true;
 }
 
-static int fail_gone(const struct panel *panel)
+int panel_fail_to(const struct panel *panel, const char *verb, const char *path)
 {
-	return fail("%s has gone: its driver was unbound or unloaded", panel->name);
-}
-
-static int fail_to(const struct panel *panel, const char *verb, const char *path)
-{
-	return panel_has_gone(panel) ? fail_gone(panel) : fail_errno("cannot %s %s", verb, path);
+	if (panel_has_gone(panel))
+		return fail("%s has gone: its driver was unbound or unloaded", panel->name);
+	if (!strcmp(verb, "open"))
+		return panel_fail_open(path);
+	return fail_errno("cannot %s %s", verb, path);
 }
 
 int panel_fail_open(const char *path)
@@ -210,10 +214,8 @@ int panel_open(const struct panel *panel, int flags)
 	if (panel->fb < 0)
 		return fail("%s has no framebuffer: the kernel's DRM fbdev emulation is off",
 			    panel->name);
-	fd = open(panel->fb_path, flags);
-	if (fd < 0)
-		return panel_has_gone(panel) ? fail_gone(panel) : panel_fail_open(panel->fb_path);
-	return fd;
+	fd = open(panel->fb_path, flags | O_CLOEXEC);
+	return fd < 0 ? panel_fail_to(panel, "open", panel->fb_path) : fd;
 }
 
 bool panel_is_blanked(const struct panel *panel)
@@ -240,73 +242,4 @@ int panel_fail_held(const struct panel *panel)
 	told = true;
 	errno = EBUSY;
 	return FAILED;
-}
-
-/* Set pixel @x of a row that starts out black. */
-static void put_pixel(uint8_t *row, int x, int depth, uint8_t grey)
-{
-	uint16_t rgb565 = (grey >> 3) << 11 | (grey >> 2) << 5 | grey >> 3;
-
-	if (depth == 1)
-		row[x / 8] |= (grey >> 7) << x % 8;
-	else if (depth == 16)
-		memcpy(row + 2 * x, &rgb565, sizeof(rgb565));
-	else
-		memset(row + x * depth / 8, grey, depth / 8);
-}
-
-/* Draw on the page that is in view, at the depth that the framebuffer has. */
-static int draw_page(const struct panel *panel, const struct picture *picture, bool is_log)
-{
-	uint8_t *frame __autofree = NULL;
-	int fd __autoclose = panel_open(panel, O_RDWR);
-	struct fb_var_screeninfo var;
-	struct fb_fix_screeninfo fix;
-	size_t size;
-
-	if (fd < 0)
-		return FAILED;
-	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
-		return fail_to(panel, "query", panel->fb_path);
-
-	size = fix.line_length * var.yres;
-	frame = xcalloc(size, 1);
-	for (int y = 0; y < MIN(picture->height, var.yres); y++)
-		for (int x = 0; x < MIN(picture->width, var.xres); x++)
-			put_pixel(frame + y * fix.line_length, x, var.bits_per_pixel,
-				  picture->pixels[y * picture->width + x]);
-
-	if (pwrite(fd, frame, size, var.yoffset * fix.line_length) != size)
-		return fail_to(panel, "write to", panel->fb_path);
-	if (is_log)
-		ioctl(fd, NHD_OLED_FBIO_MARK_TEXT);
-	return 0;
-}
-
-int panel_draw_background(const struct panel *panel, const struct picture *picture)
-{
-	return draw_page(panel, picture, false);
-}
-
-int panel_draw_log(const struct panel *panel, const struct picture *picture)
-{
-	return draw_page(panel, picture, true);
-}
-
-int panel_draw(const struct panel *panel, const struct picture *picture)
-{
-	if (card_take(panel->card_path, &open_card)) {
-		if (panel_has_gone(panel))
-			return fail_gone(panel);
-		/* A container may have been given the framebuffer alone. */
-		if (errno == ENOENT)
-			return panel_draw_background(panel, picture);
-		return errno == EBUSY ? panel_fail_held(panel) : panel_fail_open(panel->card_path);
-	}
-	/* The framebuffer shows when the last program has ended, so it needs the picture too. */
-	if (panel_draw_background(panel, picture)) {
-		card_give_back(open_card);
-		return FAILED;
-	}
-	return card_show(open_card, picture) ? fail_to(panel, "update", panel->name) : 0;
 }

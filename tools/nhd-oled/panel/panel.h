@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The panels that the driver has bound, and drawing on them. */
+/* The panels that the driver has bound, and their backlights. */
 #ifndef PANEL_PANEL_H
 #define PANEL_PANEL_H
 
@@ -25,6 +25,13 @@ struct panel {
 	ino_t binding;		/* differs each time that the driver takes the device */
 };
 
+/* The attributes that a user may change while the system runs, as patterns below @sysfs. */
+#define PANEL_SETTINGS	10
+extern const char * const panel_settings[PANEL_SETTINGS];
+
+/* Return the path of one of those for a bus @device, to be freed; or NULL. */
+char *panel_setting_path(const char *device, int index);
+
 /* Describe the panel at the sysfs folder of a bus device. Return false if it has none. */
 bool panel_at(const char *sysfs, struct panel *panel);
 
@@ -49,6 +56,9 @@ bool panel_find_again(struct panel *panel);
 /* Say why a node or an attribute of a panel did not open, by errno. Return FAILED. */
 int panel_fail_open(const char *path);
 
+/* The same for any @verb, such as "write to", unless the reason is that the panel has gone. */
+int panel_fail_to(const struct panel *panel, const char *verb, const char *path);
+
 /* Open the panel's framebuffer. Return the descriptor, or FAILED after a message. */
 int panel_open(const struct panel *panel, int flags);
 
@@ -61,22 +71,8 @@ bool panel_is_held(const struct panel *panel);
 /* Tell the user, once, that a program holds the panel. Return FAILED with errno at EBUSY. */
 int panel_fail_held(const struct panel *panel);
 
-/**
- * panel_draw() - show a picture over any other, until somebody draws again
- * @panel: where
- * @picture: of the panel's size
- *
- * The picture stays when the program ends. Until then the console keeps off it.
- *
- * Return: 0 once the picture is sent, or FAILED after a message.
- */
-int panel_draw(const struct panel *panel, const struct picture *picture);
-
-/* Draw into the framebuffer, as the console does. That is not seen while a program runs. */
-int panel_draw_background(const struct panel *panel, const struct picture *picture);
-
-/* The same for the live log, which the driver then dims as it does the console. */
-int panel_draw_log(const struct panel *panel, const struct picture *picture);
+/* Let the console come back, which stays behind the command's pictures while it runs. */
+void panel_close_card(void);
 
 #define LIGHT_MAX_LEVEL	31
 
@@ -84,16 +80,11 @@ int panel_draw_log(const struct panel *panel, const struct picture *picture);
 long light_level(const struct panel *panel);
 bool light_is_off(const struct panel *panel);
 
-/* These return 0, or FAILED after a message. Setting a level also wakes an idle panel. */
+/* Wake an idle panel even if its picture stays the same, where we may set the level. */
+void light_wake(const struct panel *panel);
+
+/* These return 0, or FAILED after a message. The first also wakes an idle panel. */
 int light_on(const struct panel *panel, long level);
 int light_off(const struct panel *panel);
-
-/**
- * capture() - read the frame that a panel shows, whichever program drew it
- * @panel: which
- *
- * Return: a picture in the panel's own greys, to be freed; or NULL, with errno set.
- */
-struct picture *capture(const struct panel *panel);
 
 #endif

@@ -23,13 +23,13 @@ static struct picture *negative_of(const struct picture *picture)
 {
 	struct picture *negative = picture_new(picture->width, picture->height);
 
-	for (int i = 0; i < picture->width * picture->height; i++)
-		negative->pixels[i] = 255 - picture->pixels[i];
+	picture_paste(negative, picture, 0, 0, 1);
+	picture_invert(negative);
 	return negative;
 }
 
 /* When every pixel changes, the driver writes the frame out of view and moves the start line. */
-static int try_flip(const struct screen *screen, const struct picture *pattern)
+static int try_flip(struct screen *screen, const struct picture *pattern)
 {
 	struct picture *negative __autofree = negative_of(pattern);
 
@@ -47,7 +47,7 @@ static int try_flip(const struct screen *screen, const struct picture *pattern)
  * The pattern alone would roll round unharmed on a chip whose start line wraps at the height of
  * the glass. So every other copy is its negative.
  */
-static int try_scroll(const struct screen *screen, const struct picture *pattern)
+static int try_scroll(struct screen *screen, const struct picture *pattern)
 {
 	struct picture *frame __autofree = picture_new(pattern->width, pattern->height);
 	struct picture *negative __autofree = negative_of(pattern);
@@ -75,7 +75,7 @@ static int try_scroll(const struct screen *screen, const struct picture *pattern
  * Show the pattern for a few seconds with the attribute at @path set to 1. Its old value comes
  * back even after Ctrl+C, because the signals that end the command wait until then.
  */
-static int try_setting(const struct screen *screen, const struct picture *pattern,
+static int try_setting(struct screen *screen, const struct picture *pattern,
 		       const char *name, const char *path, const char *advice)
 {
 	int fd __autoclose = open(path, O_WRONLY);
@@ -87,7 +87,7 @@ static int try_setting(const struct screen *screen, const struct picture *patter
 	if (fd < 0) {
 		printf("%s: Skipped. %s: %s%s\n\n", name, path, strerror(errno),
 		       errno == EACCES ? " (run it with sudo)" : "");
-		return 0;
+		return TRIAL_SKIPPED;
 	}
 	old = sysfs_number("%s", path);
 	if (old < 0)
@@ -115,7 +115,7 @@ static int try_setting(const struct screen *screen, const struct picture *patter
 	return ret;
 }
 
-static int try_scrub(const struct screen *screen, const struct picture *pattern)
+static int try_scrub(struct screen *screen, const struct picture *pattern)
 {
 	const char *path = PATH_OF("%s/scrub_interval", screen->panel.sysfs);
 
@@ -124,7 +124,7 @@ static int try_scrub(const struct screen *screen, const struct picture *pattern)
 			   "  a blink each second       scrub_interval=0\n");
 }
 
-static int try_dim(const struct screen *screen, const struct picture *pattern)
+static int try_dim(struct screen *screen, const struct picture *pattern)
 {
 	const char *path = PATH_OF("%s/brightness", screen->panel.backlight);
 	const struct chip *chip = screen->panel.model->chip;
@@ -132,7 +132,7 @@ static int try_dim(const struct screen *screen, const struct picture *pattern)
 	if (chip->levels == 2) {
 		printf("dim: Skipped. The driver leaves the %s's pre-charge alone.\n\n",
 		       chip->name);
-		return 0;
+		return TRIAL_SKIPPED;
 	}
 	return try_setting(screen, pattern, "dim", path,
 			   "At the lowest pre-charge, the pattern must be dim but steady. If not:\n"

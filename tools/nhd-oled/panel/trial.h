@@ -8,10 +8,12 @@
 
 #include "screen.h"
 
+#define TRIAL_SKIPPED	1
+
 struct trial {
 	const char *name;
-	/* Return 0, also if the trial has to be skipped, or FAILED after a message. */
-	int (*run)(const struct screen *screen, const struct picture *pattern);
+	/* Return 0, TRIAL_SKIPPED, or FAILED after a message. */
+	int (*run)(struct screen *screen, const struct picture *pattern);
 };
 
 /* Ends with a row of zeroes. */

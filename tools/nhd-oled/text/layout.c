@@ -254,3 +254,14 @@ int layout_spans(const struct layout *layout, const struct span *spans, int coun
 {
 	return lay_out(layout, (struct content){ .spans = spans, .length = count }, page);
 }
+
+struct picture *layout_draw(const struct layout *layout, const struct page *page, int levels)
+{
+	struct picture *picture = picture_new(layout->width, layout->height);
+
+	page_draw(page, picture);
+	picture_round(picture, levels);
+	if (layout->invert)
+		picture_invert(picture);
+	return picture;
+}

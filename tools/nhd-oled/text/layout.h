@@ -25,6 +25,7 @@ struct layout {
 	int size;		/* as for the typeface, or LAYOUT_FIT */
 	enum alignment across, down;
 	enum long_lines long_lines;
+	bool invert;		/* dark letters on a lit ground */
 	bool follows;		/* the first rows make room for the last, and no cut is reported */
 };
 
@@ -38,5 +39,8 @@ int layout_text(const struct layout *layout, const uint32_t *codes, int length, 
 /* The same for glyphs of the ROM that are chosen by index. They start at the left. */
 int layout_spans(const struct layout *layout, const struct span *spans, int count,
 		 struct page *page);
+
+/* Return a page as a picture with so many @levels of grey, to be freed. */
+struct picture *layout_draw(const struct layout *layout, const struct page *page, int levels);
 
 #endif

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <poll.h>
-
 #include "base/report.h"
 #include "live.h"
 #include "plain.h"
@@ -15,8 +13,6 @@
 /* A row rests at its start. Then it moves a pixel a frame, for every so many of a line's height. */
 #define REST_FRAMES	30
 #define LINE_PER_PIXEL	16
-
-#define NEVER		INT64_MAX
 
 struct display {
 	struct screen *screen;
@@ -69,16 +65,13 @@ static int renew(struct display *display, const struct plain *plain)
 /* Draw the page as it is now, unless the panel shows just that. */
 static int draw_frame(struct display *display)
 {
-	const struct layout *layout = display->layout;
-	struct picture *picture __autofree = picture_new(layout->width, layout->height);
+	struct picture *picture __autofree = NULL;
 	struct picture *old = display->shown;
 	int ret;
 
 	scroll(display);
-	page_draw(display->page, picture);
-	picture_round(picture, display->screen->levels);
-	ret = screen_update(display->screen, picture,
-			    old && !memcmp(picture->pixels, old->pixels, old->width * old->height));
+	picture = layout_draw(display->layout, display->page, display->screen->levels);
+	ret = screen_update(display->screen, picture, old && picture_equals(picture, old));
 	free(old);
 	display->shown = NULL;
 	if (ret > 0) {
@@ -94,12 +87,10 @@ static int draw_frame(struct display *display)
 /* Wait until the next frame is due, and take any input that comes. At its end, set @fd to -1. */
 static int read_input(struct display *display, struct plain *plain, int *fd, bool *changed)
 {
-	int64_t until = MAX(display->due, display->free_from);
-	struct pollfd input = { .fd = *fd, .events = POLLIN };
 	char bytes[4096];
 	ssize_t size;
 
-	if (poll(&input, 1, until == NEVER ? -1 : MAX(0, until - now_ms())) <= 0)
+	if (!screen_wait(display->screen, MAX(display->due, display->free_from), *fd))
 		return 0;
 	size = read(*fd, bytes, sizeof(bytes));
 	if (size < 0)
@@ -125,7 +116,7 @@ static int run(struct display *display, int fd)
 		typeface_prepare(layout->typeface, layout->size, NULL, 0);
 		lines = MAX(1, layout->height / typeface_line(layout->typeface));
 	}
-	while (fd >= 0 || display->due != NEVER) {
+	while ((fd >= 0 || display->due != NEVER) && !screen_is_over(display->screen)) {
 		if (read_input(display, &plain, &fd, &changed))
 			return FAILED;
 		plain_keep_lines(&plain, lines);

@@ -7,7 +7,7 @@
 #include "panel/screen.h"
 
 /*
- * Scroll a @page for ever. Or, if the @layout follows, fill an empty one with the last lines of
+ * Scroll a @page on and on. Or, if the @layout follows, fill an empty one with the last lines of
  * standard input, and return 0 once that ends and no row scrolls. While another program holds the
  * panel, or it has gone, this goes on unseen. Return FAILED after a message.
  */

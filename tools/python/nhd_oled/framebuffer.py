@@ -57,6 +57,19 @@ class Framebuffer:
         size, depth, pitch = self._seek_page()
         return decode(self._file.read(size[1] * pitch), size, depth, pitch)
 
+    def holds(self, grey: Image.Image) -> bool:
+        size, depth, pitch = self._seek_page()
+        return self.read() == decode(encode(grey, depth, pitch), size, depth, pitch)
+
+    def is_covered(self) -> bool:
+        """As the card's master, tell whether a command with --for has a lock here."""
+        try:
+            fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            return True
+        fcntl.lockf(self._file, fcntl.LOCK_UN)
+        return False
+
     def close(self) -> None:
         self._file.close()
 

@@ -112,6 +112,11 @@ class Screen:
                 raise self._explain(error) from None
 
     def _draw(self, card: Card, grey: Image.Image | None, keep: bool) -> None:
+        if self._framebuffer and self._framebuffer.is_covered():
+            # The cover's command shows the framebuffer, beside its own picture and after it.
+            self._picture, self._is_in_framebuffer = grey, True
+            card.last_shown = card.last_shown or 0
+            return self._framebuffer.write(grey or Image.new("L", self.size))
         has_older_picture = self._is_in_framebuffer or card.shown() != card.last_shown
         self._picture, self._is_in_framebuffer = grey, keep and grey is not None
         if self._framebuffer and keep and grey is not None:
@@ -141,10 +146,15 @@ class Screen:
             if int((self.folder / "idle_timeout").read_text()) and not self._backlight.wake():
                 self.show(None)
 
+    def _was_covered(self) -> bool:
+        """Return whether a cover has moved this program's picture into the framebuffer."""
+        picture, framebuffer = self._picture, self._framebuffer
+        return bool(picture and picture.getbbox() and framebuffer and framebuffer.holds(picture))
+
     def _draw_last(self, card: Card, keep: bool) -> None:
         if not card.shown():  # Whoever switched the glass off, no picture may come back.
             self._draw(card, None, keep=False)
-        elif not card.shows_own_picture():
+        elif not card.shows_own_picture() and not self._was_covered():
             pass
         elif not keep:
             self._draw(card, Image.new("L", self.size), keep=False)
