@@ -36,7 +36,7 @@ test-faults: python ## break a transfer at every byte, on every bus
 	@$(RIG) rig.targets.test --kernel 7.3 --flavour kasan -n0 -s tools/testing/tests/slow/test_faults.py -k parallel
 
 test-programs: python ## run IGT, mpv, SDL2 and other programs from Debian on the panel
-	@$(RIG) rig.targets.test -n0 -s $(patsubst %,tools/testing/tests/slow/test_%.py,programs recipes igt)
+	@$(RIG) rig.targets.test -n0 -s $(patsubst %,tools/testing/tests/slow/test_%.py,programs screens recipes igt)
 
 test-boot: python ## boot systemd with each kind of monitor, with a desktop and with kmscon
 	@$(RIG) rig.targets.test --dist=load tools/testing/tests/slow/test_boot.py $(ARGS)

@@ -18,11 +18,14 @@
 #define FAILURES	"_PID=1 MESSAGE_ID=" START_FAILED " MESSAGE_ID=" UNIT_FAILED
 #define LIVE		"--follow --lines=100 _TRANSPORT=kernel + " FAILURES		\
 			" MESSAGE_ID=" UNIT_STARTED " MESSAGE_ID=" UNIT_STOPPED
+/* This prints entries of the same form. */
+#define FAILED_UNITS	"systemctl show --state=failed '*' -p Id,InactiveEnterTimestampMonotonic"
 
-enum { TRANSPORT, PRIORITY, MESSAGE, MESSAGE_ID, UNIT, FIELD_COUNT };
+enum { TRANSPORT, PRIORITY, MESSAGE, MESSAGE_ID, UNIT, LOGGED_AT, ID, FAILED_AT, FIELD_COUNT };
 
 static const char * const field_names[FIELD_COUNT] = {
-	"_TRANSPORT", "PRIORITY", "MESSAGE", "MESSAGE_ID", "UNIT",
+	"_TRANSPORT", "PRIORITY", "MESSAGE", "MESSAGE_ID", "UNIT", "__MONOTONIC_TIMESTAMP",
+	"Id", "InactiveEnterTimestampMonotonic",
 };
 
 /* A value that has control characters follows its name as a length and the bytes. */
@@ -81,16 +84,28 @@ static const char *unit_event(char * const *fields)
 	return strcmp(id, UNIT_STOPPED) ? "FAILED" : "Stopped";
 }
 
+/*
+ * The journal lacks a unit that failed before journald ran. systemd lacks a disk that it waited for
+ * in vain. So this asks both.
+ */
 char *journal_first_failure(void)
 {
-	FILE *journal = popen(JOURNALCTL FAILURES, "re");
+	FILE *journal = popen(FAILED_UNITS "; echo; " JOURNALCTL FAILURES, "re");
 	char *fields[FIELD_COUNT] = {}, *unit = NULL;
+	int64_t first = INT64_MAX;
 
 	if (!journal)
 		return NULL;
-	while (read_entry(journal, fields))
-		if (!unit && fields[UNIT])
-			unit = xprintf("%s", fields[UNIT]);
+	while (read_entry(journal, fields)) {
+		const char *name = fields[ID] ?: fields[UNIT];
+		const char *time = fields[FAILED_AT] ?: fields[LOGGED_AT];
+
+		if (name && time && atoll(time) < first) {
+			first = atoll(time);
+			free(unit);
+			unit = xprintf("%s", name);
+		}
+	}
 	pclose(journal);
 	return unit;
 }

@@ -11,7 +11,7 @@ from rig.host.cache import PROJECT
 from rig.programs import command
 
 SOURCE = PROJECT / "tools/nhd-oled"
-COMMANDS = "setup doctor console light lend test show screenshot font text".split()
+COMMANDS = "setup doctor console light lend test show bar screenshot font text".split()
 
 
 def run(*words):
@@ -91,6 +91,19 @@ def test_completion(tmp_path, line, offers):
         ("text --size 0 a", 2, '"fit" or a factor from 1 to 16'),
         ("text --align top a", 2, "left, centre or right"),
         ("text --valign left a", 2, "top, middle or bottom"),
+        ("text --at 8x8 a", 2, "a size and a corner, such as"),
+        ("text --at 0x8+0+0 a", 2, "a size and a corner, such as"),
+        ("text --at 8x8+-1+0 a", 2, "a size and a corner, such as"),
+        ("text --at 4294967304x8+0+0 a", 2, "a size and a corner, such as"),
+        ("text --for soon a", 2, "a time from 1ms to 24h"),
+        ("text --for 0s a", 2, "a time from 1ms to 24h"),
+        ("text --for 1e30h a", 2, "a time from 1ms to 24h"),
+        ("text --for 1s -m nhd312 -o a.png a", 2, "--for needs a panel"),
+        ("bar", 2, "say how full the bar is"),
+        ("bar 101%", 2, 'from 0% to 100% full, not "101%"'),
+        ("bar %", 2, 'from 0% to 100% full, not "%"'),
+        ("bar nan", 2, 'from 0% to 100% full, not "nan"'),
+        ("test --report -m nhd312 -o a.png", 2, "--report needs a panel"),
         ("screenshot", 2, "name one file"),
         ("console up", 2, "choose on, off, status or restore"),
         ("console on --vt 64", 2, "from 1 to 63"),
@@ -113,8 +126,9 @@ def test_install_and_uninstall(tmp_path):
         subprocess.run(["env", "-u", "MAKEFLAGS", *line, f"DESTDIR={tmp_path}/a b"], check=True)
         return {path.name for path in tmp_path.glob("a b/usr/**/*") if path.is_file()}
 
-    units = {"nhd-oled-console.service", "nhd-oled-log.service"}
-    assert make("install") == {"nhd-oled", "nhd-oled.1", "nhd-oled.conf", *units}
+    units = {f"nhd-oled-{name}.service" for name in ("console", "log", "failure")}
+    drop_ins = {"nhd-oled.conf", "nhd-oled-failure.conf"}
+    assert make("install") == {"nhd-oled", "nhd-oled.1", *drop_ins, *units}
     assert make("uninstall") == set()
 
 

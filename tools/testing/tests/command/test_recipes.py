@@ -6,7 +6,7 @@ import re
 from rig.hardware.wiring import Wiring
 from rig.machine.panel import wait_until
 from rig.programs import command
-from support.recipes import ADDRESS, LOGO, LOGO_FILE, NIGHT, SPLASH, centred, recipe
+from support.recipes import LOGO, LOGO_FILE, NIGHT, SPLASH, STATUS, recipe
 
 
 def follow(guest, heading):
@@ -21,13 +21,9 @@ def follow(guest, heading):
     guest.sh(f"({script}) > /dev/null 2>&1 &")
 
 
-def test_the_address_recipe_follows_changes(guest):
-    panel = guest.attach(Wiring("nhd223"))
-    panel.take_console()
-    follow(guest, ADDRESS)
-    for name in "pi3", "kitchen":
-        guest.sh(f"hostname {name}")
-        panel.expect(centred(name, "no network", size=2), timeout=60)
+def test_the_status_screen_is_short():
+    script = recipe(STATUS).split("END")[1]
+    assert "nhd-oled bar" in script and script.count("\n") < 15
 
 
 def test_the_splash_recipe(guest):

@@ -104,3 +104,20 @@ def test_a_user_gets_every_trial_that_needs_no_root_and_the_pattern_last(guest):
     assert "(run it with sudo)" in said
     assert panel.glass() == pattern
     assert not any(start_lines(panel))
+
+
+def test_the_report_has_the_answers_and_the_facts_and_nothing_private(guest):
+    guest.attach(Wiring("nhd223", node={"rotation": 180, "newhaven,registers": b"\xda\x02"}))
+    guest.sh("hostname private-name")
+    said = guest.sh(r"printf 'yes\r\nperhaps\nN\ny\nno' | nhd-oled test --report", timeout=120)
+    assert said.count("(yes or no)") == 5 and "private-name" not in said
+    block = said.split("```")[1]
+    assert "flip: yes\nscroll: no\nscrub: yes\ndim: skipped\npattern: no\n" in block
+    assert f"kernel: {guest.sh('uname -rm')}" in block
+    assert f"driver: {guest.sh('nhd-oled --version').split()[1]}" in block
+    for fact in "module: nhd223", "board: linux,dummy-virt", "rotation=180", "registers=da:02":
+        assert fact in block
+    assert re.search(r"^errors: 0$", block, re.MULTILINE)
+
+    done = guest.run("nhd-oled test pattern --report </dev/null")
+    assert done.status == 1 and "```" not in done.stdout and "needs an answer" in done.stderr

@@ -33,6 +33,17 @@ def is_dimmed(panel, usual):
     return panel.lit and 0 < panel.drive <= usual / 10
 
 
+def test_an_alert_wakes_a_dimmed_console(boot):
+    guest, panel = start(boot, cmdline="")
+    command.install(guest)
+    guest.sh("dmesg -n 1; printf '\\033[?25llogin: ' >/dev/tty1")
+    usual = panel.drive
+    let_pass(guest, 605)
+    assert is_dimmed(panel, usual)
+    guest.sh("nhd-oled text --at 30x8+0+24 --for 1h alert &>/dev/null &")
+    assert wait_until(lambda: panel.drive == usual, 120)
+
+
 def test_the_console_dims_although_its_cursor_blinks(boot):
     guest, panel = start(boot, cmdline="")
     guest.sh("dmesg -n 1; printf 'login: ' >/dev/tty1")

@@ -497,3 +497,30 @@ def test_the_stand_ins_last_through_a_restart_and_a_spawn(guest, python):
     done = guest.run(f"{python} -m nhd_oled /tmp/restarts.py", SLOW)
     assert (done.status, done.stderr) == (0, "")
     panel.expect(Picture.filled(128, 32, 255))
+
+
+@pytest.mark.parametrize("persist", [False, True])
+def test_a_program_goes_on_beneath_a_cover(guest, python, persist):
+    command.install(guest)
+    panel = guest.attach(Wiring("nhd312"))
+    first, second = (Picture.noise(*panel.size, seed).quantised(16) for seed in (1, 2))
+    program = Prompt(guest, python)
+    program.do(f"import nhd_oled; device = nhd_oled.panel(); device.persist = {persist}")
+    program.draw(first)
+    cover = "nhd-oled text --invert --at 40x20+8+8 --for {} ''"
+
+    def covered(picture):
+        return picture.pasted(Picture.filled(40, 20, 255), 8, 8)
+
+    guest.sh(cover.format("100ms"))
+    panel.expect(first)
+    pid = int(guest.sh(cover.format("1h") + " >/dev/null 2>&1 & echo $!"))
+    panel.expect(covered(first), timeout=60)
+    program.draw(second)
+    panel.expect(covered(second), timeout=60)
+    guest.call("kill", pid, signal.SIGKILL)
+    panel.expect(second, timeout=60)
+
+    assert program.end() == ""
+    panel.settle()
+    assert panel.glass() == (second if persist else Picture.filled(*panel.size))

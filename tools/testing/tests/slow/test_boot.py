@@ -137,6 +137,68 @@ def test_a_failed_boot_has_its_prompt_on_the_monitor(boot, monkeypatch, tmp_path
     pi.expect_log()
 
 
+# What a line of fstab becomes. systemd waits three seconds for a disk, in place of 90.
+MOUNT = """
+cd etc/systemd/system && mkdir local-fs.target.requires dev-sda1.device.d
+printf '%s\\n' [Mount] What={disk} Where=/data Type=secret >data.mount
+printf '%s\\n' [Unit] JobRunningTimeoutSec=3 >dev-sda1.device.d/wait.conf
+ln -s ../data.mount local-fs.target.requires
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "monitor", "disk", "unit"),
+    [("nhd223", "hdmi", "/dev/sda1", "dev-sda1.device"), ("nhd312", None, "bad", "data.mount")],
+)
+def test_a_failed_mount_is_named(boot, monkeypatch, tmp_path, module, monitor, disk, unit):
+    pi = Pi(boot, monkeypatch, set_up(tmp_path, f"{module} spi"), Wiring(module))
+    pi.probe_panel()
+    pi.probe_monitor(monitor)
+    pi.start_systemd(MOUNT.format(disk=disk))
+    pi.wait_for("grep -q 'Press Enter' /dev/vcs1")
+    for pause in 0, 15:
+        pi.sh(f"sleep {pause}")
+        pi.expect_text(f"FAILED {unit}")
+        assert "secret" not in "".join(pi.text())
+    if not monitor:
+        pi.expect_text("Press Enter to continue")
+
+
+def test_emergency_mode_covers_a_program_and_is_gone_afterwards(boot, monkeypatch, tmp_path):
+    pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd223 spi --no-console"))
+    boot_in_order(pi, "panel-last", "hdmi")
+    pi.sh(
+        "systemctl reset-failed; journalctl --rotate --vacuum-time=1us\n"
+        "for name in first second; do systemd-run --wait --unit $name false secret || :; done\n"
+        "systemd-run -p IgnoreOnIsolate=yes -p DefaultDependencies=no --unit status dash -c "
+        "'while nhd-oled text all is well; do sleep 1; done'"
+    )
+    pi.expect_text("all is well")
+    pi.sh("systemctl --no-block emergency")
+    pi.expect_text("Emergency mode FAILED first.service")
+    pi.panel.watch(pi.panel.glass())
+    pi.sh("sleep 5; systemctl is-active status")
+    assert not pi.panel.flickered
+
+    pi.sh("systemctl default")
+    pi.expect_text("all is well")
+
+
+def test_safe_to_unplug_shows_only_when_it_is_true(boot, monkeypatch, tmp_path):
+    pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd223 spi"))
+    boot_in_order(pi, "panel-last", None)
+    pi.sh(recipe("Safe to unplug"))
+    hook = "/lib/systemd/system-shutdown/oled-unplug"
+    pi.sh(f"{hook} reboot || :; mkdir /disk; mount -t tmpfs /dev/sda1 /disk; {hook} poweroff || :")
+    assert pi.screen_of(1) == "panel" and pi.guest.read(f"{pi.panel.sysfs}/stay_lit") == "0"
+
+    # systemd unmounts the disk. Its end is that of its namespace, so the rig has to power off.
+    pi.sh("systemctl --no-block poweroff")
+    pi.wait_for("! pidof unshare")
+    pi.guest.shut_down()
+    assert pi.panel.lit and "Safe to unplug" in pi.text()[0]
+
+
 def test_an_automatic_login_stays_on_the_monitor(boot, monkeypatch, tmp_path):
     pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd223 spi"))
     pi.probe_panel()

@@ -9,6 +9,7 @@ from rig.machine.panel import wait_until
 from support import still_life
 from support.first_boot import Pi, boot_in_order, set_up
 from support.picture_files import encoded
+from support.recipes import STATUS, recipe, start
 
 README = (PROJECT / "README.md").read_text()
 
@@ -38,3 +39,12 @@ def test_the_readmes_commands(boot, monkeypatch, tmp_path):
         assert pi.sh(f"cd /; {line(word)} 2>&1") == ""
         assert pi.panel.glass() != before
         save(pi.panel, name)
+
+
+def test_the_status_screen(boot):
+    panel = boot(Wiring("nhd312"), kmemleak=False).panels[0]
+    # The guest has no network.
+    hostname = 'hostname() { [ "$1" ] && echo 192.168.1.23 || echo raspberrypi; }'
+    start(panel, f"{hostname}\n{recipe(STATUS)}. /etc/oled-status")
+    assert wait_until(lambda: panel.glass()[255, 63], 180)
+    save(panel, "status.png")

@@ -18,9 +18,9 @@ from rig.machine.panel import wait_until
 from rig.pi import board_system
 from rig.pi.board import Board
 from rig.programs import command
-from support.recipes import ADDRESS, LOGO, LOGO_FILE, NIGHT, SPLASH, centred, recipe
+from support.recipes import LOGO, LOGO_FILE, NIGHT, SPLASH, STATUS, THERMOMETER, recipe, status
 
-PACKAGES = ["systemd", "hostname", "dash", "coreutils", "base-files", *command.RUNTIME]
+PACKAGES = ["systemd", "hostname", "dash", "coreutils", "sed", "base-files", *command.RUNTIME]
 MOUNT = """mount --bind /debian /debian && cd /debian && mkdir -p dev proc sys run tmp root &&
     mount --rbind /dev dev && mount --rbind /sys sys && echo root:x:0:0::/root: > etc/passwd &&
     hostname pi3 && insmod /debian/dummy.ko numdummies=1 && ip link set dummy0 up"""
@@ -81,21 +81,24 @@ def boot(pi):
 
 
 def expect(pi, wanted):
-    wait_until(lambda: pi.catch_up().glass() == wanted, PATIENCE)
-    assert pi.panel.glass() == wanted, pi.read("/tmp/log")
+    """Wait for a picture at the top of the glass."""
+    wait_until(lambda: pi.catch_up().glass().cropped(0, 0, *wanted.size) == wanted, PATIENCE)
+    assert pi.panel.glass().cropped(0, 0, *wanted.size) == wanted, pi.read("/tmp/log")
 
 
-def test_the_address_and_the_splash_show_at_once_and_after_a_boot(pi):
+def test_the_status_and_the_splash_show_at_once_and_after_a_boot(pi):
+    # udev, which makes the link, does not run here.
+    pi.sh(f"ln -sf fb0 /dev/fb-oled && {THERMOMETER.replace('/sys', '/debian/sys')}")
     run, power_off = boot(pi)
     assert "shows tty1" in run("nhd-oled console")
-    run(recipe(ADDRESS))
-    expect(pi, centred("pi3", "no network", size=2))
+    run(recipe(STATUS))
+    expect(pi, status("pi3", "no network"))
     power_off()
 
     pi.sh("ip address add 192.168.100.200/24 dev dummy0")
     run, power_off = boot(pi)
-    expect(pi, centred("pi3", "192.168.100.200", size=1))
-    run("systemctl disable --now oled-address")
+    expect(pi, status("pi3", "192.168.100.200"))
+    run("systemctl disable --now oled-status")
 
     pi.write("/debian/root/logo.png", LOGO_FILE)
     run(recipe(SPLASH))

@@ -9,7 +9,7 @@ from rig.host.cache import PROJECT
 README = PROJECT / "README.md"
 GUIDE = sorted(PROJECT.glob("Documentation/*.md"))
 REFERENCE = sorted(PROJECT.glob("Documentation/reference/*.md"))
-GUIDE_WORDS = 6000
+GUIDE_WORDS = 3500
 
 
 def prose(page):
@@ -67,4 +67,4 @@ def test_the_pages_that_the_source_names_exist():
 
 
 def test_the_guide_is_short():
-    assert sum(len(page.read_text().split()) for page in [README, *GUIDE]) <= GUIDE_WORDS
+    assert sum(len(page.read_text().split()) for page in [README, *GUIDE]) < GUIDE_WORDS
