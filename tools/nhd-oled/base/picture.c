@@ -33,14 +33,14 @@ void picture_paste(struct picture *picture, const struct picture *part, int left
 				     part->pixels[y * part->width + x]);
 }
 
-void picture_copy(struct picture *to, struct region region, const struct picture *from, int x,
+void picture_copy(struct picture *to, struct region part, const struct picture *from, int x,
 		  int y)
 {
-	int width = MIN(region.width, MIN(to->width - region.x, from->width - x));
-	int height = MIN(region.height, MIN(to->height - region.y, from->height - y));
+	int width = MIN(part.width, MIN(to->width - part.x, from->width - x));
+	int height = MIN(part.height, MIN(to->height - part.y, from->height - y));
 
 	for (int row = 0; row < height && width > 0; row++)
-		memcpy(to->pixels + (region.y + row) * to->width + region.x,
+		memcpy(to->pixels + (part.y + row) * to->width + part.x,
 		       from->pixels + (y + row) * from->width + x, width);
 }
 

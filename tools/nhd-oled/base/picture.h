@@ -27,8 +27,8 @@ void picture_fill(struct picture *picture, int x, int y, int width, int height, 
 void picture_paste(struct picture *picture, const struct picture *part, int left, int top,
 		   int size);
 
-/* Fill a region with the pixels of @from whose corner is at @x and @y. */
-void picture_copy(struct picture *to, struct region region, const struct picture *from, int x,
+/* Fill a @part of @to with the pixels of @from whose corner is at @x and @y. */
+void picture_copy(struct picture *to, struct region part, const struct picture *from, int x,
 		  int y);
 
 static inline bool picture_equals(const struct picture *one, const struct picture *other)

@@ -17,7 +17,7 @@ static struct picture *draw_bar(int width, int height, double percent)
 	int thickness = MIN(width, height);
 	/* A thin bar does without the gap inside its outline, and a very thin one without that. */
 	int margin = (thickness > 2) + (thickness > 4), room = MAX(width, height) - 2 * margin;
-	int filled = lround(room * percent / 100);
+	int filled = lround(room * percent / 100), inner = thickness - 2 * margin;
 
 	/* Only 0% is empty, and only 100% is full. */
 	if (percent > 0 && percent < 100 && room > 1)
@@ -27,9 +27,9 @@ static struct picture *draw_bar(int width, int height, double percent)
 		picture_fill(bar, 1, 1, width - 2, height - 2, 0);
 	}
 	if (height > width)
-		picture_fill(bar, margin, height - margin - filled, width - 2 * margin, filled, LIT);
+		picture_fill(bar, margin, height - margin - filled, inner, filled, LIT);
 	else
-		picture_fill(bar, margin, margin, filled, height - 2 * margin, LIT);
+		picture_fill(bar, margin, margin, filled, inner, LIT);
 	return bar;
 }
 

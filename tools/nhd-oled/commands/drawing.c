@@ -33,7 +33,8 @@ int drawing_place(struct screen *screen, const char *at, const char *time)
 	if (at && (!matches(NUMBER "x" NUMBER "+" NUMBER "+" NUMBER, at) ||
 		   sscanf(at, "%dx%d+%d+%d", &region->width, &region->height, &region->x,
 			  &region->y) != 4 || !region->width || !region->height))
-		return bad_usage("--at takes a size and a corner, such as 64x16+0+8, not \"%s\"", at);
+		return bad_usage("--at takes a size and a corner, such as 64x16+0+8, not \"%s\"",
+				 at);
 	if (time && screen->output)
 		return bad_usage("--for needs a panel: leave it out for --output");
 	return time ? parse_time(time, &screen->cover_ms) : 0;

@@ -195,7 +195,7 @@ static int ask(const char *part, char **answers)
 		printf("Did the part \"%s\" look right? (yes or no) ", part);
 		fflush(stdout);
 		if (getline(&line, &room, stdin) < 0)
-			return fail("--report needs an answer for each part, and the input has ended");
+			return fail("the input has ended, but --report needs an answer");
 		if (matches("@(y|yes|n|no)", plain_name(line)))
 			break;
 	}
@@ -225,10 +225,10 @@ static int run_trials(const char *part, struct screen *screen, const struct pict
 int cmd_test(int argc, char **argv)
 {
 	struct picture *pattern __autofree = NULL;
+	char *answers __autofree = NULL;
 	struct orientation used = {};
 	struct screen screen = {};
 	const struct panel *panel = &screen.panel;
-	char *answers __autofree = NULL;
 	bool asks = false;
 	const struct option_row options[] = {
 		OPTION(0, "report", &asks, "ask what you saw, and print a block to pass on"),

@@ -79,10 +79,11 @@ struct picture *framebuffer_read(const struct panel *panel)
 
 	if (view_open(&view, panel))
 		return NULL;
-	if (pread(view.fd, view.bytes, view.size, view.start) == view.size)
-		return capture_pixels(panel, view.bytes, view.pitch, view.var.bits_per_pixel, false);
-	panel_fail_to(panel, "read", panel->fb_path);
-	return NULL;
+	if (pread(view.fd, view.bytes, view.size, view.start) != view.size) {
+		panel_fail_to(panel, "read", panel->fb_path);
+		return NULL;
+	}
+	return capture_pixels(panel, view.bytes, view.pitch, view.var.bits_per_pixel, false);
 }
 
 int framebuffer_clear(const struct panel *panel)

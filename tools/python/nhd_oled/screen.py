@@ -12,7 +12,7 @@ import errno
 import os
 import threading
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from PIL import Image
@@ -169,7 +169,7 @@ class Screen:
         with self.lock, suppress(OSError, PanelError):  # The panel may be gone, or held.
             try:
                 if (card := self._card) and card.last_shown is not None:
-                    card.as_master(lambda: self._draw_last(card, keep))
+                    card.as_master(partial(self._draw_last, card, keep))
                     card.wait()
                     return self.kept_picture()
             finally:

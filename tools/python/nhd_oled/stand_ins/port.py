@@ -90,11 +90,16 @@ class Port:
     def _note_doubted_level(self, level: bool) -> None:
         """A reset is a pulse before the first byte. All else is another use of the pin."""
         if self._chip:
-            return self._warn_of_reset_pin()
+            self._warn_of_reset_pin()
+            return
         if not self._doubted_levels:
-            atexit.register(lambda: self._chip or self._warn_of_reset_pin())
+            atexit.register(self._warn_if_never_started)
         if self._doubted_levels[-1:] != [level]:
             self._doubted_levels = [*self._doubted_levels[-1:], level]
+
+    def _warn_if_never_started(self) -> None:
+        if not self._chip:
+            self._warn_of_reset_pin()
 
     def note_input(self, line: int) -> None:
         if self._doubts_reset and line == USUAL_RESET:

@@ -65,7 +65,8 @@ def test_an_upright_bar_fills_from_below(tmp_path):
 
 @pytest.mark.parametrize("height", range(1, 6))
 def test_a_thin_bar_still_tells_shares_apart(tmp_path, height):
-    bars = [Preview(tmp_path).draw("bar", "--at", f"20x{height}+0+0", n) for n in ("0", "50", "100")]
+    preview = Preview(tmp_path)
+    bars = [preview.draw("bar", "--at", f"20x{height}+0+0", n) for n in ("0", "50", "100")]
     assert sum(bars[0].pixels) < sum(bars[1].pixels) < sum(bars[2].pixels)
 
 

@@ -7,9 +7,11 @@ import pytest
 
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
+from rig.host.cache import PROJECT
 from rig.machine.panel import wait_until
 from rig.programs.command import HDMI
 from support import RELEASED
+from support.borrowing import STRIPES, borrower
 from support.first_boot import MONITOR_SIZE, PATIENCE, Pi, boot_in_order, set_up
 from support.recipes import recipe
 
@@ -197,6 +199,24 @@ def test_safe_to_unplug_shows_only_when_it_is_true(boot, monkeypatch, tmp_path):
     pi.wait_for("! pidof unshare")
     pi.guest.shut_down()
     assert pi.panel.lit and "Safe to unplug" in pi.text()[0]
+
+
+def test_a_service_borrows_the_panel_with_the_manuals_lines(boot, monkeypatch, tmp_path):
+    pi = Pi(boot, monkeypatch, set_up(tmp_path, "nhd223 spi"))
+    boot_in_order(pi, "panel-last", "hdmi")
+    line = borrower(pi.guest, pi.panel.wiring)
+    pi.guest.sh("cp /usr/local/bin/borrower /tmp/words /debian")
+    manual = (PROJECT / "Documentation/reference/other-programs.md").read_text()
+    lines = re.search(r"```ini\n(.*?)```", manual, re.DOTALL)[1]
+    unit = f"{lines}ExecStart=/{line} stay\nStandardInput=file:/words\n"
+    pi.guest.write("/debian/etc/systemd/system/old.service", unit)
+    pi.sh("systemctl start old")
+    pi.panel.expect(STRIPES, timeout=PATIENCE)
+    pi.sh("systemctl stop old")
+    pi.settle()
+    pi.guest.wire.violations()  # The program's own, and what the driver sent into its last command
+    assert (pi.screen_of(1), pi.size_of(1)) == ("panel", (21, 4))
+    pi.expect_log()
 
 
 def test_an_automatic_login_stays_on_the_monitor(boot, monkeypatch, tmp_path):
