@@ -139,11 +139,12 @@ def test_a_failed_boot_has_its_prompt_on_the_monitor(boot, monkeypatch, tmp_path
     pi.expect_log()
 
 
-# What a line of fstab becomes. systemd waits three seconds for a disk, in place of 90.
+# What a line of fstab becomes. systemd waits 25 seconds for a disk, in place of 90:
+# by then journald runs, also on a busy host.
 MOUNT = """
 cd etc/systemd/system && mkdir local-fs.target.requires dev-sda1.device.d
 printf '%s\\n' [Mount] What={disk} Where=/data Type=secret >data.mount
-printf '%s\\n' [Unit] JobRunningTimeoutSec=3 >dev-sda1.device.d/wait.conf
+printf '%s\\n' [Unit] JobRunningTimeoutSec=25 >dev-sda1.device.d/wait.conf
 ln -s ../data.mount local-fs.target.requires
 """
 
