@@ -102,14 +102,15 @@ struct picture *capture(const struct panel *panel)
 	bool invert = sysfs_number("%s/invert", panel->sysfs) > 0;
 	/* With the driver's dithering on, the glass appears to have every grey. */
 	int levels = sysfs_number("%s/dither", panel->sysfs) > 0 ? 256 : panel->model->chip->levels;
-	int fd __autoclose = -1;
 	struct picture *picture;
+	int fd;
 
 	/* A blanked panel is dark. Opening and closing its card would light it again. */
 	if (panel_is_blanked(panel))
 		return picture_new(panel->width, panel->height);
 	fd = open(panel->card_path, O_RDWR);
 	picture = capture_card(panel, fd);
+	close_pointee(&fd);
 	for (int i = 0; picture && i < picture->width * picture->height; i++) {
 		int grey = invert ? 255 - picture->pixels[i] : picture->pixels[i];
 
