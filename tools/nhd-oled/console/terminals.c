@@ -104,16 +104,24 @@ static int place(const struct panel *panel, const struct choice *choice, const s
 	return choice->cursor ? vt_set_cursor(choice->vt, choice->cursor == CURSOR_SHOWN) : 0;
 }
 
+static int set_font_on(const struct panel *panel, int vt, const struct vtfont *font)
+{
+	return vt_framebuffer(vt) == panel->fb && !vt_is_graphical(vt) ? vt_set_font(vt, font) : 0;
+}
+
 int terminals_place(const struct panel *panel, const struct choice *choice)
 {
 	struct vtfont *font __autofree = vtfont_open(choice->font);
+	int front = vt_active();
 
 	if (!font || place(panel, choice, font))
 		return FAILED;
 	for (int vt = 1; vt <= LOGIN_TERMINALS; vt++)
-		if (vt != choice->vt && vt_framebuffer(vt) == panel->fb && !vt_is_graphical(vt) &&
-		    vt_set_font(vt, font))
+		if (vt != choice->vt && vt != front && set_font_on(panel, vt, font))
 			return FAILED;
+	/* Last, to redraw it: on Linux 7.3, a hidden terminal's new font erases a cell in view. */
+	if (front <= LOGIN_TERMINALS || front == choice->vt)
+		return set_font_on(panel, front, font);
 	return 0;
 }
 
