@@ -163,7 +163,7 @@ static int sweep(void *data)
 /* Take the card, and put a new cover above all others. */
 static int cover_start(struct cover *cover)
 {
-	struct flock lock = { .l_type = F_RDLCK, .l_len = 1 };
+	struct flock lock = { .l_type = F_WRLCK, .l_len = 1 };
 	struct picture *glass __autofree = NULL;
 	const struct panel *panel = cover->panel;
 	struct marks marks;

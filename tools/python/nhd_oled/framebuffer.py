@@ -2,6 +2,7 @@
 """A panel's framebuffer, whose picture is on the glass while no program has the card open."""
 
 import fcntl
+import os
 import struct
 
 from PIL import Image
@@ -64,10 +65,9 @@ class Framebuffer:
     def is_covered(self) -> bool:
         """As the card's master, tell whether a command with --for has a lock here."""
         try:
-            fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            os.lockf(self._file.fileno(), os.F_TEST, 0)
         except (BlockingIOError, PermissionError):
             return True
-        fcntl.lockf(self._file, fcntl.LOCK_UN)
         return False
 
     def close(self) -> None:
