@@ -86,3 +86,10 @@ int sysfs_write(const char *path, const char *text)
 		return fail_errno("cannot write to %s", path);
 	return 0;
 }
+
+void sysfs_try_write(const char *path, const char *text)
+{
+	int fd __autoclose = open(path, O_WRONLY);
+
+	dprintf(fd, "%s", text);
+}

@@ -40,4 +40,7 @@ long sysfs_cell(const char *node, const char *property, long missing);
 /* Write to an attribute. Return 0, or FAILED after a message. */
 int sysfs_write(const char *path, const char *text);
 
+/* As sysfs_write(), where a failure needs no message. */
+void sysfs_try_write(const char *path, const char *text);
+
 #endif

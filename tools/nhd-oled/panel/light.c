@@ -43,9 +43,8 @@ int light_on(const struct panel *panel, long level)
 
 void light_wake(const struct panel *panel)
 {
-	int fd __autoclose = open(PATH_OF("%s/brightness", panel->backlight), O_WRONLY);
-
-	dprintf(fd, "%ld", light_level(panel));
+	sysfs_try_write(PATH_OF("%s/brightness", panel->backlight),
+			PATH_OF("%ld", light_level(panel)));
 }
 
 int light_off(const struct panel *panel)

@@ -67,14 +67,6 @@ void line_rest(const struct line *line)
 		close(request.fd);
 }
 
-/* The kernel refuses a line that is not exported, and a function that a pin cannot have. */
-static void try_to_write(const char *path, const char *text)
-{
-	int fd __autoclose = open(path, O_WRONLY);
-
-	dprintf(fd, "%s", text);
-}
-
 void line_unexport(const struct line *line)
 {
 	glob_t chips __autoglob = sysfs_glob("/sys/class/gpio/gpiochip*");
@@ -84,13 +76,14 @@ void line_unexport(const struct line *line)
 
 		if (sysfs_cell(chips.gl_pathv[i], "device/of_node/phandle", -1) == line->phandle &&
 		    !access(PATH_OF("/sys/class/gpio/gpio%ld", number), F_OK))
-			try_to_write("/sys/class/gpio/unexport", PATH_OF("%ld", number));
+			sysfs_try_write("/sys/class/gpio/unexport", PATH_OF("%ld", number));
 	}
 }
 
 /*
  * Libraries such as bcm2835 write to the Pi's registers, and leave the pins of a bus as inputs.
  * The kernel still lists each as "pin 10 (gpio10): 3f204000.spi ... function alt0 group gpio10".
+ * It refuses a function that a pin cannot have, which does no harm.
  */
 void lines_restore_bus(const char *controller)
 {
@@ -105,7 +98,7 @@ void lines_restore_bus(const char *controller)
 			if (strstr(*pin, PATH_OF(" %s ", controller)) &&
 			    sscanf(strstr(*pin, " function ") ?: "", " function %63s group %63s",
 				   function, group) == 2)
-				try_to_write(PATH_OF("%spinmux-select", chips.gl_pathv[i]),
-					     PATH_OF("%s %s", group, function));
+				sysfs_try_write(PATH_OF("%spinmux-select", chips.gl_pathv[i]),
+						PATH_OF("%s %s", group, function));
 	}
 }

@@ -6,11 +6,10 @@ import pytest
 from rig.hardware.picture import Picture
 from rig.hardware.wiring import Wiring
 from rig.machine.panel import wait_until
+from support.recipes import LIBRARIES
 
 MESA = "libegl1 libgles2 libgl1-mesa-dri".split()
 PACKAGES = "fbi fonts-dejavu-core mpv ffmpeg".split() + MESA
-# Their maintainer scripts, which do not run, would link these into the library path.
-LIBRARIES = ":".join(f"/usr/lib/aarch64-linux-gnu/{name}" for name in ("blas", "lapack"))
 SDL2 = "SDL_VIDEODRIVER=kmsdrm SDL_KMSDRM_DEVICE_INDEX={card} ffplay -nostats -an -fs"
 PROGRAMS = {
     "fbi-fbdev": "fbi -d /dev/fb-oled -noverbose {file}",
